@@ -15,12 +15,15 @@ type Expr struct {
 	// Low and High bound a temporal operator, in ticks from now. Without a bound they are 0 and
 	// Forever.
 	Low, High int32
-	Pos       Pos
-	Args      []*Expr
-	Value     Value     // OpConst
-	Name      string    // OpConst: the constant or parameter it was written as, if any
-	Variable  *Variable // OpRead, OpIndex, OpSubscript
-	Node      *Node     // OpActive, OpSuccess, OpRunning, OpFailure
+	// Readable is the number of cells that an OpIndex may read: all of them, except inside the
+	// array's own definition, where it is the cells before the one being defined.
+	Readable int32
+	Pos      Pos
+	Args     []*Expr
+	Value    Value     // OpConst
+	Name     string    // OpConst: the leaf's parameter that it was written as, if any
+	Variable *Variable // OpRead, OpIndex, OpSubscript
+	Node     *Node     // OpActive, OpSuccess, OpRunning, OpFailure
 }
 
 const (

@@ -9,7 +9,11 @@
 // every leaf and local variable is an instance of its own. It is never changed once built.
 package sbt
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // Model is a tree with its variables, environment and specifications.
 type Model struct {
@@ -72,8 +76,16 @@ type Variable struct {
 	Domain Domain
 	Array  bool
 	// Cells has the initial value, or for a DEFINE the formula, of each cell; a scalar has one
-	// cell. A cell may read earlier cells of its own array, by constant index.
+	// cell.
 	Cells []*Assign
+}
+
+// CellName is the name of a scalar, or "name[cell]".
+func (v *Variable) CellName(cell int) string {
+	if v.Array {
+		return fmt.Sprintf("%s[%d]", v.Name, cell)
+	}
+	return v.Name
 }
 
 // Domain is the set of values a variable may hold between ticks: Members if there are any, else
@@ -86,6 +98,25 @@ type Domain struct {
 
 // Unbounded reports whether the domain is the variable's whole type.
 func (d Domain) Unbounded() bool { return !d.Ranged && len(d.Members) == 0 }
+
+// Contains reports whether v, which is of the right type, is in the domain.
+func (d Domain) Contains(v Value) bool {
+	if d.Ranged {
+		return d.Min.Compare(v) <= 0 && v.Compare(d.Max) <= 0
+	}
+	return len(d.Members) == 0 || slices.ContainsFunc(d.Members, v.Equal)
+}
+
+func (d Domain) String() string {
+	if d.Ranged {
+		return fmt.Sprintf("[%s, %s]", d.Min, d.Max)
+	}
+	members := make([]string, len(d.Members))
+	for i, member := range d.Members {
+		members[i] = member.String()
+	}
+	return "{" + strings.Join(members, ", ") + "}"
+}
 
 // Assign computes a value. The first case whose condition holds gives the options.
 type Assign struct{ Cases []Case }

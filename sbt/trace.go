@@ -16,6 +16,8 @@ type Tick struct {
 	Stages []Stage
 	// Choices lists the answers of the Chooser, in order.
 	Choices []Value
+
+	memoryBefore, memoryAfter string
 }
 
 // StatusChange is a node's new status.

@@ -1,0 +1,222 @@
+package sbt
+
+import (
+	"slices"
+
+	"sbtbmc/smt"
+)
+
+// expr encodes an expression that is evaluated under a guard, noting its faults and choices.
+func (r *encoder) expr(e *Expr, g *guard) *smt.Term {
+	b := r.b
+	switch e.Op {
+	case OpConst:
+		return r.constant(e.Value)
+	case OpRead:
+		value, fault := r.read(e, 0)
+		r.fault(g, fault)
+		return value
+	case OpIndex:
+		return r.cell(e, g)
+	case OpSubscript:
+		return r.subscript(e.Args[0], len(e.Variable.Cells), g)
+	case OpAny:
+		return r.anyInDomain(g)
+	case OpAnyRange:
+		low := r.expr(e.Args[0], g)
+		return r.anyInRange(low, r.expr(e.Args[1], g), g)
+	case OpAnd, OpOr, OpImplies:
+		return r.shortCircuit(e, g)
+	case OpIf:
+		condition := r.expr(e.Args[0], g)
+		if condition.IsConst() {
+			return r.as(e.Type, r.expr(e.Args[2-condition.Range.Lo], g))
+		}
+		yes := r.expr(e.Args[1], g.when(condition))
+		return b.Ite(condition, yes, r.expr(e.Args[2], g.unless(condition)))
+	case OpActive, OpSuccess, OpRunning, OpFailure:
+		n := &r.runs[runIndex(e.Second)].nodes[e.Node.Index]
+		if e.Op == OpActive {
+			return n.active.build(b)
+		}
+		return b.And(n.active.build(b), n.returns[Success+Status(e.Op-OpSuccess)])
+	}
+	var buffer [4]*smt.Term
+	args := buffer[:0]
+	for _, arg := range e.Args {
+		args = append(args, r.expr(arg, g))
+	}
+	if e.Type == Bool {
+		return r.relation(e.Op, args[0], args[len(args)-1])
+	}
+	return r.operation(e.Op, args, g)
+}
+
+func (r *encoder) as(t Type, value *smt.Term) *smt.Term {
+	if t == Real {
+		return r.b.ToReal(value)
+	}
+	return value
+}
+
+func (r *encoder) shortCircuit(e *Expr, g *guard) *smt.Term {
+	args := make([]*smt.Term, 0, len(e.Args))
+	for i, arg := range e.Args {
+		t := r.expr(arg, g)
+		if e.Op == OpImplies && i == 0 {
+			t = r.b.Not(t)
+		}
+		if args = append(args, t); t == smt.Truth(e.Op != OpAnd) {
+			return t
+		} else if e.Op == OpAnd {
+			g = g.when(t)
+		} else {
+			g = g.unless(t)
+		}
+	}
+	if e.Op == OpAnd {
+		return r.b.And(args...)
+	}
+	return r.b.Or(args...)
+}
+
+func (r *encoder) relation(op Op, x, y *smt.Term) *smt.Term {
+	switch op {
+	case OpNot:
+		return r.b.Not(x)
+	case OpEq, OpEquivalent:
+		return r.b.Eq(x, y)
+	case OpNeq, OpXor:
+		return r.b.Not(r.b.Eq(x, y))
+	case OpLt:
+		return r.b.Lt(x, y)
+	case OpLte:
+		return r.b.Le(x, y)
+	case OpGt:
+		return r.b.Lt(y, x)
+	}
+	return r.b.Le(y, x)
+}
+
+func (r *encoder) operation(op Op, args []*smt.Term, g *guard) *smt.Term {
+	b := r.b
+	switch op {
+	case OpCount:
+		for i, arg := range args {
+			args[i] = b.Ite(arg, b.Int(1), b.Int(0))
+		}
+		return b.Add(args...)
+	case OpAdd:
+		return b.Add(args...)
+	case OpNeg:
+		return b.Neg(args[0])
+	case OpAbs:
+		return b.Abs(args[0])
+	case OpFloor:
+		return b.Floor(args[0])
+	case OpIdiv, OpMod, OpRdiv:
+		r.fault(g, b.Eq(args[1], b.Int(0)))
+	}
+	if len(args) == 0 {
+		return b.Int(1) // an empty product
+	}
+	result := args[0]
+	for _, arg := range args[1:] {
+		result = binaryTerms[op](b, result, arg)
+	}
+	return result
+}
+
+var binaryTerms = map[Op]func(*smt.Builder, *smt.Term, *smt.Term) *smt.Term{
+	OpSub: (*smt.Builder).Sub, OpMult: (*smt.Builder).Mul, OpMin: (*smt.Builder).Min, OpMax: (*smt.Builder).Max,
+	OpIdiv: (*smt.Builder).Div, OpMod: (*smt.Builder).Mod, OpRdiv: (*smt.Builder).RealDiv,
+}
+
+func (r *encoder) subscript(e *Expr, size int, g *guard) *smt.Term {
+	index := r.expr(e, g)
+	r.fault(g, r.b.Not(r.b.In(index, smt.NewSet(smt.Interval{Hi: int64(size - 1)}))))
+	return index
+}
+
+func (r *encoder) cell(e *Expr, g *guard) *smt.Term {
+	index := r.subscript(e.Args[0], int(e.Readable), g)
+	within := index.Range.Meet(smt.Interval{Hi: int64(e.Readable - 1)})
+	if within.Lo > within.Hi {
+		return r.b.Const(sortOf(e.Type), smt.N(0)) // never used: the read is a fault
+	}
+	var values, faults []*smt.Term
+	for cell := within.Lo; cell <= within.Hi; cell++ {
+		value, fault := r.read(e, int(cell))
+		values, faults = append(values, value), append(faults, fault)
+	}
+	index = r.b.Sub(index, r.b.Int(within.Lo))
+	r.fault(g, r.b.Select(index, faults))
+	return r.b.Select(index, values)
+}
+
+func (r *encoder) assign(target *Variable, a *Assign, g *guard) *smt.Term {
+	var conditions, values []*smt.Term
+	for _, c := range a.Cases {
+		condition := smt.True
+		if c.When != nil {
+			condition = r.expr(c.When, g)
+		}
+		if condition == smt.False {
+			continue
+		}
+		value := r.options(target, c.Options, g.when(condition))
+		if condition != smt.True {
+			conditions, values, g = append(conditions, condition), append(values, value), g.unless(condition)
+			continue
+		}
+		for i, earlier := range slices.Backward(conditions) {
+			value = r.b.Ite(earlier, values[i], value)
+		}
+		return value
+	}
+	panic("sbt: an assign has no last result")
+}
+
+func (r *encoder) options(target *Variable, options []*Expr, g *guard) *smt.Term {
+	if target.Kind != Defined {
+		r.target = target
+	}
+	if len(options) == 1 {
+		return r.as(target.Type, r.expr(options[0], g))
+	}
+	index := r.noteChoice(g, r.input(target.Name, smt.Int, smt.Interval{Hi: int64(len(options) - 1)}), Int)
+	values := make([]*smt.Term, len(options))
+	for i, option := range options {
+		chosen := g
+		if option.Op != OpConst {
+			chosen = g.when(r.b.Eq(index, r.b.Int(int64(i))))
+		}
+		values[i] = r.as(target.Type, r.expr(option, chosen))
+	}
+	return r.b.Select(index, values)
+}
+
+func (r *encoder) anyInDomain(g *guard) *smt.Term {
+	v, domain := r.target, r.domainOf(r.target)
+	switch {
+	case v.Domain.Ranged:
+		return r.anyInRange(domain.low, domain.high, g)
+	case len(domain.members) > 0:
+		index := r.input(v.Name, smt.Int, smt.Interval{Hi: int64(len(domain.members) - 1)})
+		return r.noteChoice(g, r.b.Select(index, domain.members), v.Type)
+	}
+	return r.noteChoice(g, r.input(v.Name, sortOf(v.Type), smt.Everything), v.Type)
+}
+
+// anyInRange is one input however wide the range: the value itself, or its distance from the low
+// end where that has fewer values.
+func (r *encoder) anyInRange(low, high *smt.Term, g *guard) *smt.Term {
+	b := r.b
+	r.fault(g, b.Lt(high, low))
+	within, width := low.Range.Hull(high.Range), b.Sub(high, low)
+	if width.Range.Hi < smt.Infinity && width.Range.Hi < within.Hi-within.Lo {
+		offset := r.input(r.target.Name, smt.Int, smt.Interval{Hi: max(width.Range.Hi, 0)})
+		return r.noteChoice(g, b.Add(low, b.Clamp(offset, b.Int(0), width)), Int)
+	}
+	return r.noteChoice(g, b.Clamp(r.input(r.target.Name, smt.Int, within), low, high), Int)
+}

@@ -1,0 +1,81 @@
+package sbt
+
+import "sbtbmc/smt"
+
+// reader reads variables, and keeps the terms of each DEFINE for as long as what it reads is
+// unchanged: a lookup table may have thousands of cases and be read in many places.
+type reader struct {
+	// specifying is set once the tick is encoded; from then on reads name their stage.
+	specifying  bool
+	epoch       int // changes whenever a view does
+	definitions map[definedCell]*definitionTerms
+	defining    *definitionTerms
+}
+
+type definitionTerms struct {
+	cellTerms
+	view
+	epoch int
+	reads []definedCell
+	saw   map[definedCell]cellTerms
+}
+
+type cellTerms struct{ value, fault *smt.Term }
+
+func (r *encoder) setView(s *slot, value *smt.Term) {
+	s.view = value
+	r.epoch++
+}
+
+func (r *encoder) read(e *Expr, cell int) (value, fault *smt.Term) {
+	key := definedCell{variable: e.Variable, cell: cell}
+	d := r.defining
+	if d != nil {
+		key.view = d.view
+	} else if r.specifying {
+		key.view = view{e.Second, e.Stage}
+	}
+	terms := r.lookup(key)
+	if d != nil && d.saw[key] != terms {
+		if d.saw == nil {
+			d.saw = map[definedCell]cellTerms{}
+		}
+		d.reads, d.saw[key] = append(d.reads, key), terms
+	}
+	return terms.value, terms.fault
+}
+
+func (r *encoder) lookup(key definedCell) cellTerms {
+	switch {
+	case key.variable.Kind == Defined:
+		return r.definition(key)
+	case r.specifying:
+		return cellTerms{r.runs[runIndex(key.second)].slots[key.variable.Index][key.cell].at(key.stage), smt.False}
+	}
+	return cellTerms{r.slots[key.variable.Index][key.cell].current(), smt.False}
+}
+
+func (r *encoder) definition(key definedCell) cellTerms {
+	if d := r.definitions[key]; d != nil && r.stillValid(d) {
+		return d.cellTerms
+	}
+	d := &definitionTerms{view: key.view, epoch: r.epoch}
+	outer, outerFaults := r.defining, r.faults
+	r.defining, r.faults = d, nil
+	d.value = r.assign(key.variable, key.variable.Cells[key.cell], always)
+	d.fault = r.b.Or(r.faults...)
+	r.defining, r.faults, r.definitions[key] = outer, outerFaults, d
+	return d.cellTerms
+}
+
+func (r *encoder) stillValid(d *definitionTerms) bool {
+	if d.epoch != r.epoch {
+		for _, key := range d.reads {
+			if r.lookup(key) != d.saw[key] {
+				return false
+			}
+		}
+		d.epoch = r.epoch
+	}
+	return true
+}

@@ -1,0 +1,43 @@
+package sbt
+
+// stageNumbers gives each statement the k for which "x at k" is its result.
+type stageNumbers struct {
+	assignments map[*Assignment]int
+	flags       map[*Step]int
+}
+
+func numberStages(m *Model) stageNumbers {
+	numbers := stageNumbers{map[*Assignment]int{}, map[*Step]int{}}
+	counts := make([]int, len(m.Variables))
+	var last []*Assignment
+	number := func(a *Assignment, now bool) {
+		if now {
+			counts[a.Variable.Index]++
+			numbers.assignments[a] = counts[a.Variable.Index]
+		}
+	}
+	for _, a := range m.Environment {
+		number(a, a.Instant)
+	}
+	for _, n := range m.Nodes {
+		for _, step := range n.Steps {
+			if step.Flag != nil {
+				counts[step.Flag.Index]++
+				numbers.flags[step] = counts[step.Flag.Index]
+			}
+			for _, a := range step.Assignments {
+				delayed := step.Kind == WriteEnvironment && !a.Instant
+				if number(a, !delayed); delayed {
+					last = append(last, a)
+				}
+			}
+		}
+	}
+	for _, a := range last {
+		number(a, true)
+	}
+	for _, a := range m.Environment {
+		number(a, !a.Instant)
+	}
+	return numbers
+}

@@ -1,0 +1,187 @@
+package sbt
+
+// Shows reports whether the trace proves that a formula has the given truth in its first tick.
+//
+// A trace that Stops proves only what every continuation shares, and an expression that faults
+// proves nothing. An LTL formula is judged on this run. A CTL formula is judged on the model, so
+// one run can prove "exists" and refute "always", never the reverse. A trace that Diverges is
+// judged as if it looped, and the caller answers for that.
+func (t *Trace) Shows(m *Model, formula *Expr, truth bool) bool {
+	j := judge{trace: t, atoms: map[*Expr][]verdict{}, done: map[claim]timeline{}, period: 1}
+	if t.Ending != Stops {
+		j.period = len(t.Ticks) - t.Loop
+	}
+	j.evaluateAtoms(m, formula)
+	return j.proves(formula, truth).at(0)
+}
+
+// verdict is the value of an atom in one tick.
+type verdict uint8
+
+const (
+	undefined verdict = iota
+	isTrue
+	isFalse
+)
+
+type claim struct {
+	formula *Expr
+	truth   bool
+}
+
+type judge struct {
+	trace    *Trace
+	period   int
+	atoms    map[*Expr][]verdict
+	done     map[claim]timeline
+	ticks    [2]*Tick
+	statuses [2][]Status
+}
+
+func (j *judge) cells(v *Variable, at view) []Value {
+	tick := j.ticks[runIndex(at.second)]
+	if at.stage < 0 {
+		return tick.End[v.Index]
+	}
+	cells := tick.Start[v.Index]
+	for _, stage := range tick.Stages {
+		if stage.Variable == v && stage.Number <= int(at.stage) {
+			cells = stage.Cells
+		}
+	}
+	return cells
+}
+
+func (j *judge) status(n *Node, second bool) Status { return j.statuses[runIndex(second)][n.Index] }
+
+func runIndex(second bool) int {
+	if second {
+		return 1
+	}
+	return 0
+}
+
+// collectAtoms finds the largest parts of e that have no temporal operator.
+func (j *judge) collectAtoms(e *Expr) {
+	if !e.Temporal() {
+		j.atoms[e] = nil
+		return
+	}
+	for _, arg := range e.Args {
+		j.collectAtoms(arg)
+	}
+}
+
+func (j *judge) evaluateAtoms(m *Model, formula *Expr) {
+	j.collectAtoms(formula)
+	runs, length := []*Trace{j.trace}, len(j.trace.Ticks)
+	if j.trace.Second != nil {
+		runs = append(runs, j.trace.Second)
+	}
+	for i, run := range runs {
+		j.statuses[i] = make([]Status, len(m.Nodes))
+		if run.Fault != nil {
+			length = min(length, len(run.Ticks)-1)
+		}
+	}
+	ev := &evaluator{world: j}
+	for tick := range length {
+		for i, run := range runs {
+			j.ticks[i] = &run.Ticks[tick]
+			for _, change := range j.ticks[i].Changes {
+				j.statuses[i][change.Node.Index] = change.Status
+			}
+		}
+		ev.forget()
+		for atom, values := range j.atoms {
+			j.atoms[atom] = append(values, verdictOf(ev, atom))
+		}
+	}
+}
+
+func verdictOf(ev *evaluator, atom *Expr) verdict {
+	var fault error
+	defer catchHalt(&fault) // leaves the result undefined
+	if ev.test(atom) {
+		return isTrue
+	}
+	return isFalse
+}
+
+// proves returns the ticks in which the trace proves that e has the given truth.
+func (j *judge) proves(e *Expr, truth bool) timeline {
+	line, known := j.done[claim{e, truth}]
+	if !known {
+		line = j.compute(e, truth)
+		j.done[claim{e, truth}] = line
+	}
+	return line
+}
+
+func (j *judge) compute(e *Expr, truth bool) timeline {
+	if values, isAtom := j.atoms[e]; isAtom {
+		line := timeline{period: j.period}
+		for _, v := range values {
+			line.values = append(line.values, v != undefined && v == isTrue == truth)
+		}
+		if j.trace.Ending == Stops {
+			line.values = append(line.values, false)
+		}
+		return line
+	}
+	a, last := e.Args[0], e.Args[len(e.Args)-1]
+	switch e.Op {
+	case OpNot:
+		return j.proves(a, !truth)
+	case OpAnd, OpOr:
+		line := j.proves(a, truth)
+		for _, arg := range e.Args[1:] {
+			line = line.join(j.proves(arg, truth), (e.Op == OpAnd) == truth)
+		}
+		return line
+	case OpImplies:
+		return j.proves(a, !truth).join(j.proves(last, truth), !truth)
+	case OpXor, OpEquivalent:
+		same := (e.Op == OpEquivalent) == truth
+		return j.proves(a, true).join(j.proves(last, same), true).join(j.proves(a, false).join(j.proves(last, !same), true), false)
+	}
+	if e.Op >= OpExistsNext && (e.Op < OpAlwaysNext) != truth {
+		return constantLine(false, j.period)
+	}
+	// Temporal operators are monotone, so e is proved true where it holds of what is proved true,
+	// and proved false where it fails even for all that is not proved false.
+	if truth {
+		return temporalLine(e, j.proves(a, true), j.proves(last, true))
+	}
+	return temporalLine(e, j.proves(a, false).not(), j.proves(last, false).not()).not()
+}
+
+// temporalLine applies a temporal operator; for a unary one a and b are the same.
+func temporalLine(e *Expr, a, b timeline) timeline {
+	always, low, high := constantLine(true, a.period), int(e.Low), int(e.High)
+	switch e.Op {
+	case OpNext, OpExistsNext, OpAlwaysNext:
+		return always.until(b, 1, 1)
+	case OpFinally, OpExistsFinally, OpAlwaysFinally:
+		return always.until(b, low, high)
+	case OpGlobally, OpExistsGlobally, OpAlwaysGlobally:
+		return always.until(b.not(), low, high).not()
+	case OpUntil, OpExistsUntil, OpAlwaysUntil:
+		return a.until(b, low, high)
+	case OpRelease:
+		return a.not().until(b.not(), low, high).not()
+	case OpStrongRelease:
+		return a.until(a.join(b, true), low, high)
+	case OpPrevious:
+		return always.since(b, 1, 1)
+	case OpNotPreviousNot:
+		return always.since(b.not(), 1, 1).not()
+	case OpOnce:
+		return always.since(b, low, high)
+	case OpHistorically:
+		return always.since(b.not(), low, high).not()
+	case OpSince:
+		return a.since(b, low, high)
+	}
+	return a.not().since(b.not(), low, high).not() // triggered
+}
