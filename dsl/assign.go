@@ -1,0 +1,165 @@
+package dsl
+
+import (
+	"slices"
+
+	"sbtbmc/dsl/internal/syntax"
+	"sbtbmc/sbt"
+)
+
+func (r *resolver) assign(a *syntax.Assign, v *variable, s scope) *sbt.Assign {
+	result := &sbt.Assign{Cases: make([]sbt.Case, 0, len(a.Cases))}
+	closed := false // by a case that always holds; the later ones are only checked
+	for i := range a.Cases {
+		c := &a.Cases[i]
+		var when *sbt.Expr
+		if c.When != nil {
+			when = r.typed(c.When, sbt.Bool, "a case", s)
+		}
+		options := r.options(c, v, s)
+		if when == trueExpr {
+			when = nil
+		}
+		if !closed && when != falseExpr {
+			result.Cases, closed = append(result.Cases, sbt.Case{When: when, Options: options}), when == nil
+		}
+	}
+	return result
+}
+
+func (r *resolver) options(c *syntax.Case, v *variable, s scope) []*sbt.Expr {
+	s.chooses = v.Variable
+	if len(c.Options) == 1 && v.Kind != sbt.Defined && fits(sbt.Int, v.Type) {
+		if whole := r.wholeRange(&c.Options[0], s); whole != nil {
+			return []*sbt.Expr{whole}
+		}
+	}
+	list := r.list(c.Options, s)
+	for i, option := range list.exprs {
+		if option != badExpr && !fits(option.Type, v.Type) {
+			r.require(option, list.places[i], v.Type, "a value of "+quote(v.declaration.Name.Text))
+		}
+	}
+	switch {
+	case len(list.exprs) == 0:
+		r.errorf(c.Pos, "this result has no value: its loop accepts no member")
+	case len(list.exprs) > 1 && v.Kind == sbt.Defined:
+		r.errorf(list.places[1], "a DEFINE is deterministic, so its result has one value, not %d", len(list.exprs))
+	}
+	return list.exprs
+}
+
+// assignment resolves a variable_statement.
+func (r *resolver) assignment(statement *syntax.Statement, s scope) *sbt.Assignment {
+	a := &sbt.Assignment{Pos: statement.Target.Pos, Instant: statement.Instant}
+	v, values := r.target(statement.Target, s), &statement.Values
+	if v == nil || !r.checkShape(v, values) {
+		return a
+	}
+	a.Variable = v.Variable
+	switch {
+	case !v.Array:
+		a.Entries = []sbt.Entry{{Value: r.assign(values.Default, v, s)}}
+	case values.Default == nil:
+		a.Entries = r.entries(values.Cells, v, s)
+	default:
+		for i, cell := range r.everyCell(v, values, s) {
+			a.Entries = append(a.Entries, sbt.Entry{Index: r.integer(i), Value: cell})
+		}
+	}
+	return a
+}
+
+func (r *resolver) target(name syntax.Name, s scope) *variable {
+	v := r.variableOf(&syntax.Expr{Kind: syntax.Reference, Text: name.Text, Pos: name.Pos}, s)
+	switch {
+	case v == nil:
+	case v.Kind == sbt.Frozen:
+		r.errorf(name.Pos, "%s is a FROZENVAR and cannot be assigned", quote(v.declaration.Name.Text))
+	case v.Kind == sbt.Defined:
+		r.errorf(name.Pos, "%s is a DEFINE and cannot be assigned", quote(v.declaration.Name.Text))
+	default:
+		v.declaration.used = true
+		r.checkAccess(v, name.Pos, s, true)
+	}
+	return v
+}
+
+func (r *resolver) checkShape(v *variable, values *syntax.Values) bool {
+	if !v.Array && (values.Iterator != nil || len(values.Cells) > 0 || values.Default == nil) {
+		r.errorf(values.Pos, "%s is not an array; give it a value with assign { … }", quote(v.declaration.Name.Text))
+		return false
+	}
+	return true
+}
+
+func (r *resolver) entries(cells []*syntax.Cell, v *variable, s scope) (entries []sbt.Entry) {
+	for _, cell := range cells {
+		if cell.Loop != nil {
+			r.unroll(cell.Loop, s, func(inner scope) { entries = append(entries, r.entries([]*syntax.Cell{cell.Body}, v, inner)...) })
+			continue
+		}
+		indexes, before := r.list(cell.Indexes, s), r.budget
+		value := r.assign(cell.Assign, v, s)
+		r.spend(v.Pos, (before-r.budget)*max(len(indexes.exprs)-1, 0))
+		for i, index := range indexes.exprs {
+			entries = append(entries, sbt.Entry{Index: r.require(index, indexes.places[i], sbt.Int, "an index"), Value: value})
+		}
+	}
+	return entries
+}
+
+// fillCells resolves an initial value or a definition.
+func (r *resolver) fillCells(v *variable, values *syntax.Values, s scope) {
+	s.owner, s.cell = v, -1
+	switch {
+	case !r.checkShape(v, values):
+	case values.Default == nil:
+		r.errorf(values.Pos, "the initial value of an array needs default { … } for the cells that no index_of names")
+	case v.Array:
+		copy(v.Cells, r.everyCell(v, values, s))
+	default:
+		v.Cells[0] = r.assign(values.Default, v, s)
+	}
+}
+
+// everyCell gives each cell of an array its assign.
+func (r *resolver) everyCell(v *variable, values *syntax.Values, s scope) []*sbt.Assign {
+	if values.Iterator != nil {
+		return r.iterate(v, values, s)
+	}
+	before := r.budget
+	fallback := r.assign(values.Default, v, s)
+	r.spend(values.Pos, (before-r.budget)*len(v.Cells))
+	cells := slices.Repeat([]*sbt.Assign{fallback}, len(v.Cells))
+	// Backwards, so that the first entry for a cell wins.
+	for _, entry := range slices.Backward(r.entries(values.Cells, v, s)) {
+		index, err := entry.Index.Constant()
+		if n, small := index.Int64(); err == nil && small && n >= 0 && n < int64(len(cells)) {
+			cells[n] = entry.Value
+		} else if err == nil {
+			r.errorf(values.Pos, "index %s is outside %s, which has %d cells", syntax.Clip(index.String()), quote(v.declaration.Name.Text), len(cells))
+		} else {
+			r.overlay(cells, entry, v, values.Pos)
+		}
+	}
+	return cells
+}
+
+// overlay puts an entry whose index is known only at run time in front of every cell's cases.
+func (r *resolver) overlay(cells []*sbt.Assign, entry sbt.Entry, v *variable, pos sbt.Pos) {
+	index := &sbt.Expr{Op: sbt.OpSubscript, Type: sbt.Int, Pos: pos, Variable: v.Variable, Args: []*sbt.Expr{entry.Index}}
+	for i, cell := range cells {
+		r.spend(pos, len(cell.Cases)+2*len(entry.Value.Cases))
+		hit := &sbt.Expr{Op: sbt.OpEq, Args: []*sbt.Expr{index, r.integer(i)}}
+		var cases []sbt.Case
+		for _, c := range entry.Value.Cases {
+			when := hit
+			if c.When != nil {
+				when = &sbt.Expr{Op: sbt.OpAnd, Args: []*sbt.Expr{hit, c.When}}
+			}
+			cases = append(cases, sbt.Case{When: when, Options: c.Options})
+		}
+		cells[i] = &sbt.Assign{Cases: append(cases, cell.Cases...)}
+	}
+}

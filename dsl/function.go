@@ -1,0 +1,212 @@
+package dsl
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"sbtbmc/dsl/internal/spell"
+	"sbtbmc/dsl/internal/syntax"
+	"sbtbmc/sbt"
+)
+
+var functions = func() map[string]sbt.Op {
+	table := map[string]sbt.Op{"xnor": sbt.OpEquivalent, "index": sbt.OpIndex, "any": sbt.OpAny}
+	for op := sbt.OpNot; op <= sbt.OpAlwaysUntil; op++ {
+		table[op.String()] = op
+	}
+	for _, op := range []sbt.Op{sbt.OpGlobally, sbt.OpFinally, sbt.OpUntil, sbt.OpRelease, sbt.OpStrongRelease,
+		sbt.OpHistorically, sbt.OpOnce, sbt.OpSince, sbt.OpTriggered} {
+		table[op.String()+"_bounded"] = op
+	}
+	return table
+}()
+
+var transcendental = map[string]func(float64) float64{"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "exp": math.Exp, "ln": math.Log}
+
+const variadic = -1
+
+func arity(op sbt.Op) int {
+	switch op {
+	case sbt.OpAnd, sbt.OpOr, sbt.OpAdd, sbt.OpMult, sbt.OpMin, sbt.OpMax, sbt.OpCount:
+		return variadic
+	case sbt.OpIf:
+		return 3
+	case sbt.OpUntil, sbt.OpRelease, sbt.OpStrongRelease, sbt.OpSince, sbt.OpTriggered, sbt.OpExistsUntil, sbt.OpAlwaysUntil:
+		return 2
+	}
+	if op.Temporal() || op == sbt.OpNot || op == sbt.OpNeg || op == sbt.OpAbs || op == sbt.OpFloor {
+		return 1
+	}
+	return 2
+}
+
+func (r *resolver) call(e *syntax.Expr, s scope) *sbt.Expr {
+	op, known := functions[e.Text]
+	switch {
+	case !known:
+		return r.otherCall(e, s)
+	case e.Extra != nil && !strings.HasSuffix(e.Text, "_bounded"):
+		return r.errorf(e.Pos, "%s takes no bound%s", e.Text, spell.Hint(e.Text+"_bounded.", maps.Keys(functions)))
+	case op == sbt.OpIndex:
+		return r.index(e, s)
+	case op == sbt.OpAny:
+		return r.arbitrary(e, s)
+	case op >= sbt.OpActive && op <= sbt.OpFailure:
+		return r.status(op, e, s)
+	case op.Temporal() && !r.temporalAllowed(op, e, s):
+		return badExpr
+	}
+	s.temporal = s.temporal && (op.Temporal() || op <= sbt.OpImplies)
+	args := r.list(e.Args, s)
+	result := &sbt.Expr{Op: op, Pos: e.Pos, Args: args.exprs, High: sbt.Forever}
+	if slices.Contains(args.exprs, badExpr) || !r.checkArity(e, op, len(args.exprs)) || !r.checkTypes(e.Text, result, args) {
+		return badExpr
+	}
+	if e.Extra != nil {
+		r.bound(result, e.Extra.Bound, s)
+	}
+	return r.folded(result)
+}
+
+// folded computes an operation on plain constants. One that faults is left for the run, which
+// may never evaluate it; one on a parameter is left so that exports can show the parameter.
+func (r *resolver) folded(e *sbt.Expr) *sbt.Expr {
+	if e.Op.Temporal() || slices.ContainsFunc(e.Args, func(arg *sbt.Expr) bool { return arg.Op != sbt.OpConst || arg.Name != "" }) {
+		return e
+	}
+	value, err := e.Constant()
+	if err != nil {
+		return e
+	}
+	if _, small := value.Int64(); !small {
+		r.spend(e.Pos, value.Rat().Num().BitLen()/64*len(e.Args))
+	}
+	return r.constantExpr(value)
+}
+
+func (r *resolver) otherCall(e *syntax.Expr, s scope) *sbt.Expr {
+	switch {
+	case e.Text == "case_loop":
+		return r.caseLoop(e, s)
+	case e.Text == "loop":
+		values := r.list([]syntax.Expr{*e}, s).exprs
+		if len(values) != 1 {
+			return r.errorf(e.Pos, "this loop gives %d values where one is needed; put it inside and, or, add or the like", len(values))
+		}
+		return values[0]
+	case transcendental[e.Text] != nil:
+		return r.approximate(e, s)
+	}
+	names := append(slices.Collect(maps.Keys(functions)), "loop", "case_loop")
+	return r.errorf(e.Pos, "unknown function %s%s", quote(e.Text), spell.Hint(e.Text, slices.Values(names)))
+}
+
+func (r *resolver) approximate(e *syntax.Expr, s scope) *sbt.Expr {
+	if len(e.Args) != 1 {
+		return r.errorf(e.Pos, "%s takes 1 argument, not %d", e.Text, len(e.Args))
+	}
+	s.temporal = false
+	arg := r.typed(&e.Args[0], sbt.Real, "the argument of "+e.Text, s)
+	value, err := arg.Constant()
+	if arg == badExpr {
+		return badExpr
+	} else if err != nil {
+		return r.errorf(e.Pos, "%s of a variable is not supported: it has no exact rational value", e.Text)
+	}
+	x, _ := value.Rat().Float64()
+	text := strconv.FormatFloat(transcendental[e.Text](x), 'g', 15, 64)
+	result, finite := new(big.Rat).SetString(text)
+	if !finite {
+		return r.errorf(e.Pos, "%s of %s is not a finite number", e.Text, syntax.Clip(value.String()))
+	}
+	r.warnf(e.Pos, "%s of a constant is rounded to 15 digits", e.Text)
+	return r.constantExpr(sbt.RealValue(result))
+}
+
+func (r *resolver) temporalAllowed(op sbt.Op, e *syntax.Expr, s scope) bool {
+	needs := sbt.LTL
+	if op >= sbt.OpExistsNext {
+		needs = sbt.CTL
+	}
+	switch {
+	case s.spec != needs:
+		r.errorf(e.Pos, "%s can only be used in %s", e.Text, map[sbt.SpecKind]string{sbt.LTL: "an LTLSPEC", sbt.CTL: "a CTLSPEC"}[needs])
+	case !s.temporal:
+		r.errorf(e.Pos, "%s can only stand under temporal operators and not, and, or, xor, xnor, implies, equivalent", e.Text)
+	default:
+		return true
+	}
+	return false
+}
+
+func (r *resolver) bound(e *sbt.Expr, bound *syntax.Range, s scope) {
+	low, ok := r.count(&bound.Items[0], "a temporal bound", 0, maxBound, s)
+	e.Low = int32(low)
+	upper := &bound.Items[1]
+	if m := r.lookup(upper.Text, s); upper.Text == "+oo" || upper.Kind == syntax.Reference && m.constant != nil && m.constant.Value.Equal(sbt.EnumValue("+oo")) {
+		return
+	}
+	high, highOK := r.count(upper, "a temporal bound", 0, maxBound, s)
+	if e.High = int32(high); ok && highOK && high < low {
+		r.errorf(bound.Pos, "the bound [%d, %d] is empty", low, high)
+	}
+}
+
+func (r *resolver) checkArity(e *syntax.Expr, op sbt.Op, count int) bool {
+	switch want := arity(op); {
+	case want == variadic && count == 0 && (len(e.Args) == 0 || op == sbt.OpMin || op == sbt.OpMax):
+		r.errorf(e.Pos, "%s needs at least one argument", e.Text)
+	case want != variadic && count != want:
+		r.errorf(e.Pos, "%s takes %d argument%s, not %d", e.Text, want, "s"[:min(want-1, 1)], count)
+	default:
+		return true
+	}
+	return false
+}
+
+// checkTypes also sets the type of the result.
+func (r *resolver) checkTypes(name string, e *sbt.Expr, args exprList) bool {
+	first, want := 0, sbt.Bool
+	switch op := e.Op; {
+	case op == sbt.OpIf || op == sbt.OpEq || op == sbt.OpNeq:
+		first = len(e.Args) - 2
+		a, b := e.Args[first].Type, e.Args[first+1].Type
+		if !fits(a, b) && !fits(b, a) {
+			r.errorf(args.places[first+1], "%s needs two values of one type, but has %s and %s", name, a, b)
+			return false
+		}
+		if op == sbt.OpIf {
+			e.Type = max(a, b)
+			return r.require(e.Args[0], args.places[0], sbt.Bool, "the condition of if") != badExpr
+		}
+		return true
+	case op == sbt.OpIdiv || op == sbt.OpMod:
+		want, e.Type = sbt.Int, sbt.Int
+	case op == sbt.OpCount:
+		e.Type = sbt.Int
+	case op >= sbt.OpLt && op <= sbt.OpGte:
+		want = sbt.Real
+	case op >= sbt.OpAdd && op <= sbt.OpFloor:
+		want, e.Type = sbt.Real, sbt.Int
+		if op == sbt.OpRdiv || op != sbt.OpFloor && slices.ContainsFunc(e.Args, func(arg *sbt.Expr) bool { return arg.Type == sbt.Real }) {
+			e.Type = sbt.Real
+		}
+	}
+	ok := true
+	for i, arg := range e.Args {
+		if !fits(arg.Type, want) {
+			ok = false
+			if what := fmt.Sprintf("an argument of %s", name); want == sbt.Real {
+				r.errorf(args.places[i], "%s must be INT or REAL, but this is %s", what, arg.Type)
+			} else {
+				r.require(arg, args.places[i], want, what)
+			}
+		}
+	}
+	return ok
+}

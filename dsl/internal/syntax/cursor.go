@@ -1,0 +1,143 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"sbtbmc/dsl/internal/spell"
+	"sbtbmc/sbt"
+)
+
+// cursor walks a token stream. Both grammars are built on it.
+type cursor struct {
+	*stream
+	at     int
+	errors []Error
+}
+
+// bailout unwinds to the nearest block that can be skipped.
+type bailout struct{}
+
+func (c *cursor) peek(ahead int) tokenKind {
+	return c.tokens[min(c.at+ahead, len(c.tokens)-1)].kind
+}
+
+func (c *cursor) pos() sbt.Pos { return c.tokens[c.at].pos }
+
+// word returns the identifier at the given distance, or "".
+func (c *cursor) word(ahead int) string {
+	if c.peek(ahead) != identifier {
+		return ""
+	}
+	return c.text(c.at + ahead)
+}
+
+func (c *cursor) accept(kind tokenKind) bool {
+	if c.peek(0) != kind {
+		return false
+	}
+	c.at++
+	return true
+}
+
+func (c *cursor) acceptWord(word string) bool { return c.word(0) == word && c.accept(identifier) }
+
+func (c *cursor) expect(kind tokenKind) {
+	if c.accept(kind) {
+		return
+	}
+	if kind == becomes {
+		if c.peek(0) == '=' {
+			c.fail(OlderDialect + `write "name := value", not "name = value"`)
+		}
+		c.expected(`":="`)
+	}
+	c.expected(`"` + string(rune(kind)) + `"`)
+}
+
+func (c *cursor) name(what string) Name {
+	if c.peek(0) == quoted && (c.peek(1) == becomes || c.peek(1) == '=') {
+		c.fail(OlderDialect + "write the names of constants and parameters without quotes")
+	}
+	if c.peek(0) != identifier {
+		c.expected(what)
+	}
+	c.at++
+	return Name{c.text(c.at - 1), c.tokens[c.at-1].pos}
+}
+
+// keyword consumes one of the words and returns its index.
+func (c *cursor) keyword(words ...string) int {
+	index := slices.Index(words, c.word(0))
+	if index < 0 {
+		c.expectedWord(words...)
+	}
+	c.at++
+	return index
+}
+
+func (c *cursor) expectedWord(words ...string) {
+	list := words[len(words)-1]
+	if len(words) > 1 {
+		list = strings.Join(words[:len(words)-1], ", ") + " or " + list
+	}
+	c.fail("expected %s, found %s%s", list, c.describe(c.at), spell.Hint(c.word(0), slices.Values(words)))
+}
+
+func (c *cursor) expected(what string) { c.fail("expected %s, found %s", what, c.describe(c.at)) }
+
+// close consumes the partner of the bracket at index opener.
+func (c *cursor) close(opener int) {
+	closer := closerOf(c.tokens[opener].kind)
+	if c.accept(closer) {
+		return
+	}
+	if !c.balanced {
+		c.unclosed(opener)
+	}
+	if closer != '}' {
+		c.expected(`"," or "` + string(rune(closer)) + `"`)
+	}
+	c.expected(`"}"`)
+}
+
+func (c *cursor) unclosed(opener int) {
+	c.errorAt(c.tokens[opener].pos, "this %s is never closed: found %s on line %d", c.describe(opener), c.describe(c.at), c.pos().Line)
+	panic(bailout{})
+}
+
+func (c *cursor) errorAt(pos sbt.Pos, format string, args ...any) {
+	c.errors = append(c.errors, Error{pos, fmt.Sprintf(format, args...)})
+}
+
+func (c *cursor) fail(format string, args ...any) {
+	c.errorAt(c.pos(), format, args...)
+	panic(bailout{})
+}
+
+// attempt runs parse and reports whether it finished without bailing out.
+func attempt(parse func()) (finished bool) {
+	defer func() {
+		if r := recover(); r != nil && r != (bailout{}) {
+			panic(r)
+		}
+	}()
+	parse()
+	return true
+}
+
+// partner returns the index of the bracket that closes the one at opener.
+func (s *stream) partner(opener int) int {
+	depth := 0
+	for i := opener; i < len(s.tokens); i++ {
+		if kind := s.tokens[i].kind; closerOf(kind) != endOfFile {
+			depth++
+		} else if isCloser(kind) {
+			if depth--; depth == 0 {
+				return i
+			}
+		}
+	}
+	return len(s.tokens) - 1
+}

@@ -1,0 +1,214 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"sbtbmc/sbt"
+)
+
+type parser struct {
+	cursor
+	file    File
+	pending []Expr // the arguments of the calls being read, so that each list is allocated once
+}
+
+// Parse reads a file in either grammar. The file is nil if there are errors.
+func Parse(source string) (*File, []Error) {
+	p, errors := parse(source)
+	if len(errors) > 0 {
+		return nil, errors
+	}
+	return &p.file, nil
+}
+
+// ParseLiteral reads the value of a constant.
+func ParseLiteral(text string) (literal Expr, ok bool) {
+	s, errors := scan(text)
+	p := parser{cursor: cursor{stream: s}}
+	ok = len(errors) == 0 && attempt(func() { literal = p.atom() }) && p.peek(0) == endOfFile
+	return literal, ok && literal.Kind != Call
+}
+
+func parse(source string) (*parser, []Error) {
+	s, errors := scan(source)
+	if len(errors) > 0 {
+		return nil, errors
+	}
+	p := &parser{}
+	if first := s.tokens[0].kind; first == ';' || first == '{' {
+		if s, errors = expandCompact(s); len(errors) > 0 {
+			return nil, errors
+		}
+		p.file.Compact = true
+	}
+	p.stream = s
+	for _, c := range s.comments {
+		if c.slashes && len(p.errors) < MaxErrors {
+			p.errorAt(c.pos, `comments are written #{ … }#; "//" belongs to the compact grammar`)
+		}
+	}
+	attempt(p.sections)
+	return p, p.errors
+}
+
+var sectionNames = []string{"configuration", "enumerations", "constants", "variables", "environment_update",
+	"checks", "environment_checks", "actions", "sub_trees", "tree", "tick_prerequisite", "specifications", "monitors"}
+
+func (p *parser) sections() {
+	seen := map[string]int32{}
+	for p.peek(0) != endOfFile {
+		name := p.word(0)
+		switch {
+		case p.peek(0) == '}':
+			p.fail(`this "}" closes nothing`)
+		case name == "blackboard_variables" || name == "root_node" || name == "local_variables" || name == "environment":
+			p.fail(OlderDialect+"there is no section %q any more; declare every variable under variables, and the root under tree", name)
+		case !slices.Contains(sectionNames, name):
+			p.expectedWord(sectionNames[:len(sectionNames)-1]...)
+		case seen[name] > 0:
+			p.errorAt(p.pos(), "a second %s section; the first is on line %d", name, seen[name])
+		}
+		seen[name] = p.pos().Line
+		p.block(name, func() { p.section(name) })
+	}
+	if seen["tree"] == 0 {
+		p.errorAt(p.pos(), "the file has no tree section")
+	}
+}
+
+func (p *parser) section(name string) {
+	f := &p.file
+	switch name {
+	case "configuration":
+		for p.peek(0) == identifier {
+			f.Hypersafety = p.keyword("hypersafety", "use_reals", "neural") == 0 || f.Hypersafety
+			if p.word(-1) == "neural" && p.peek(0) == '{' {
+				p.fail(OlderDialect + "neural takes no settings, and NEURAL variables are not supported")
+			}
+		}
+	case "enumerations":
+		p.list(func() {
+			if p.peek(0) != quoted {
+				p.expected("a name in quotes")
+			}
+			f.Enumerations = append(f.Enumerations, Name{p.text(p.at), p.pos()})
+			p.at++
+		})
+	case "constants":
+		p.list(func() {
+			name := p.name("the name of a constant")
+			p.expect(becomes)
+			f.Constants = append(f.Constants, Constant{name, p.atom()})
+		})
+	case "variables":
+		p.items(func(string) { f.Variables = append(f.Variables, p.variable()) }, "variable")
+	case "environment_update":
+		f.Environment = p.statements()
+	case "monitors":
+		p.items(func(string) { p.fail("monitors are not supported; state the property under specifications instead") }, "monitor")
+	case "checks", "environment_checks", "actions":
+		p.items(func(keyword string) { f.Leaves = append(f.Leaves, p.leaf(keyword)) }, strings.TrimSuffix(name, "s"))
+	case "sub_trees":
+		p.items(func(string) {
+			name := p.name("the name of a sub-tree")
+			f.SubTrees = append(f.SubTrees, &SubTree{name, p.node()})
+		}, "sub_tree")
+	case "tree":
+		f.Root = p.node()
+	case "tick_prerequisite":
+		if p.peek(0) != '}' {
+			f.Prerequisite = p.itemExpr()
+		}
+	case "specifications":
+		p.items(p.spec, string(sbt.Invariant), string(sbt.LTL), string(sbt.CTL))
+	}
+}
+
+func (p *parser) spec(keyword string) {
+	first := p.at
+	formula := p.itemExpr()
+	p.file.Specs = append(p.file.Specs, &Spec{sbt.SpecKind(keyword), p.tokens[first-2].pos, p.oneLine(first, p.at), *formula})
+}
+
+func (p *parser) mark(l layout) { p.tokens[p.at].layout |= l }
+
+// breakBlock makes the printer put the items of the block just opened on lines of their own.
+func (p *parser) breakBlock() { p.tokens[p.at-1].layout |= alwaysBroken }
+
+// block reads "word { body } [end_word]". After an error in the body it goes on behind the block.
+func (p *parser) block(word string, body func()) {
+	p.mark(startsItem)
+	p.inlineBlock(word, body)
+}
+
+// inlineBlock is block for one that stays on the line of what precedes it.
+func (p *parser) inlineBlock(word string, body func()) {
+	if !p.acceptWord(word) {
+		p.expectedWord(word)
+	}
+	opener := p.at
+	p.expect('{')
+	if !attempt(func() { body(); p.close(opener) }) {
+		if !p.balanced || len(p.errors) >= MaxErrors {
+			panic(bailout{})
+		}
+		p.at = p.partner(opener) + 1
+	}
+	if end, ok := strings.CutPrefix(p.word(0), "end_"); ok && end == word {
+		p.mark(redundant)
+		p.at++
+	}
+}
+
+func (p *parser) atBlock(word string) bool { return p.word(0) == word && p.peek(1) == '{' }
+
+func (p *parser) optionalBlock(word string, body func()) {
+	if p.atBlock(word) {
+		p.block(word, body)
+	}
+}
+
+// items reads blocks with the given keywords up to the closing brace.
+func (p *parser) items(body func(keyword string), keywords ...string) {
+	if p.peek(-1) == '{' {
+		p.breakBlock()
+	}
+	for p.peek(0) != '}' {
+		keyword := p.word(0)
+		if !slices.Contains(keywords, keyword) {
+			if !p.balanced {
+				return // the caller reports its unclosed brace
+			}
+			if keyword == "check_environment" {
+				p.fail(OlderDialect + "write environment_check")
+			}
+			p.expectedWord(keywords...)
+		}
+		p.block(keyword, func() { body(keyword) })
+	}
+}
+
+// list reads items separated by commas, up to a closing bracket.
+func (p *parser) list(item func()) {
+	for !isCloser(p.peek(0)) {
+		p.mark(startsItem)
+		item()
+		if !p.comma() {
+			if p.balanced && !isCloser(p.peek(0)) {
+				if p.word(-1) == "bl" || p.word(-1) == "env" || p.word(-1) == "local" {
+					p.fail(OlderDialect+"write a variable's name without %q in front", p.word(-1))
+				}
+				p.expected(`"," or a closing bracket`)
+			}
+			return
+		}
+	}
+}
+
+func (p *parser) comma() bool {
+	if p.peek(0) == ',' && isCloser(p.peek(1)) {
+		p.mark(redundant)
+	}
+	return p.accept(',')
+}
