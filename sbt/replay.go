@@ -3,8 +3,6 @@ package sbt
 import (
 	"context"
 	"errors"
-	"math/big"
-	"math/rand/v2"
 	"slices"
 )
 
@@ -52,39 +50,47 @@ func Replay(ctx context.Context, m *Model, script Script) (*Trace, error) {
 	return trace, err
 }
 
-// RandomChooser answers each choice at random; a seed always gives the same answers. Numbers with
-// no bounds are drawn from -100 to 100.
-func RandomChooser(seed uint64) Chooser {
-	source := rand.New(rand.NewPCG(seed, 0))
-	return func(c Choice) (Value, error) {
-		switch {
-		case len(c.Domain.Members) > 0:
-			return c.Domain.Members[source.IntN(len(c.Domain.Members))], nil
-		case c.Domain.Ranged:
-			low := c.Domain.Min.Rat().Num()
-			count := new(big.Int).Sub(c.Domain.Max.Rat().Num(), low)
-			count.Add(count, big.NewInt(1))
-			draw := new(big.Int)
-			for range len(count.Bits()) + 1 {
-				draw.Lsh(draw, 64).Or(draw, new(big.Int).SetUint64(source.Uint64()))
-			}
-			return BigValue(draw.Mod(draw, count).Add(draw, low)), nil
-		case c.Type == Bool:
-			return BoolValue(source.IntN(2) == 1), nil
-		case c.Type == Real:
-			return RealValue(big.NewRat(source.Int64N(801)-400, 4)), nil
-		}
-		return IntValue(source.Int64N(201) - 100), nil
-	}
-}
-
 // Equal reports whether two states of one model hold the same values.
 func (s State) Equal(other State) bool {
 	return slices.EqualFunc(s, other, func(a, b []Value) bool { return slices.EqualFunc(a, b, Value.Equal) })
 }
 
-// Closes reports whether tick t.Loop starts where the last tick ends, the tree's memory included.
-func (t *Trace) Closes() bool {
-	last, first := t.Ticks[len(t.Ticks)-1], t.Ticks[t.Loop]
-	return last.End.Equal(first.Start) && last.memoryAfter == first.memoryBefore && (t.Second == nil || t.Second.Closes())
+// Close makes the trace a lasso, if the given tick starts where the last one ends, the tree's
+// memory included. It then drops the ticks that only repeat the loop.
+func (t *Trace) Close(loop int) bool {
+	runs := []*Trace{t}
+	if t.Second != nil {
+		runs = append(runs, t.Second)
+	}
+	inAll := func(holds func(ticks []Tick) bool) bool {
+		return !slices.ContainsFunc(runs, func(run *Trace) bool { return !holds(run.Ticks) })
+	}
+	end := len(t.Ticks)
+	if !inAll(func(ticks []Tick) bool {
+		return ticks[end-1].End.Equal(ticks[loop].Start) && ticks[end-1].memoryAfter == ticks[loop].memoryBefore
+	}) {
+		return false
+	}
+	same := func(i, j int) bool { return inAll(func(ticks []Tick) bool { return ticks[i].repeats(&ticks[j]) }) }
+	for period := 1; loop+period < end; period++ {
+		i := loop + period
+		for (end-loop)%period == 0 && i < end && same(i, i-period) {
+			i++
+		}
+		if i == end {
+			end = loop + period
+		}
+	}
+	for loop > 0 && same(loop-1, end-1) {
+		loop, end = loop-1, end-1
+	}
+	for _, run := range runs {
+		run.Ticks, run.Ending, run.Loop = run.Ticks[:end], Loops, loop
+	}
+	return true
+}
+
+// repeats reports whether two ticks start alike and choose alike, and so are the same tick.
+func (t *Tick) repeats(other *Tick) bool {
+	return t.Start.Equal(other.Start) && t.memoryBefore == other.memoryBefore && slices.EqualFunc(t.Choices, other.Choices, Value.Equal)
 }

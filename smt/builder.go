@@ -119,4 +119,3 @@ func (b *Builder) insert(t *Term, hash uint32) {
 	}
 	b.table[slot], b.hashes[slot] = t, hash
 }
-

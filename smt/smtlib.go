@@ -171,6 +171,12 @@ type Script struct {
 // NewScript starts a script.
 func NewScript(out io.Writer) *Script { return &Script{out: out, declared: map[*Term]bool{}} }
 
+// Reset starts afresh, for the solver and for the script's own record of declarations.
+func (s *Script) Reset() {
+	s.Line("(reset)")
+	clear(s.declared)
+}
+
 // Err returns the first error in writing.
 func (s *Script) Err() error { return s.err }
 

@@ -45,6 +45,9 @@ func (s *Solver) Reset() {
 // Close kills the process and waits for it.
 func (s *Solver) Close() { s.process.close() }
 
+// Ended reports whether the session is over, so that every check fails.
+func (s *Solver) Ended() bool { return s.process.failure != nil }
+
 // Assert adds facts for good.
 func (s *Solver) Assert(facts ...*Term) {
 	for _, fact := range facts {

@@ -187,6 +187,11 @@ func (s *scanner) quoted(rest string, quote rune, quoteSize int) {
 			s.stop(legacyByte, rest[i])
 			return
 		}
+		if unicode.IsControl(r) {
+			s.skip(i)
+			s.stop("a string cannot hold the control character %q", r)
+			return
+		}
 		if r == quote {
 			start := int32(s.offset)
 			s.tokens = append(s.tokens, token{start: start + int32(quoteSize), end: start + int32(i), pos: s.pos, kind: quoted})
