@@ -1,0 +1,130 @@
+// Package task is the contract between the checker and its engines.
+//
+// An engine gets a Problem: a transition system and goals, each a kind of run to look for. It
+// reports to a shared board, where the first answer for a goal stands and tells the other engines
+// to drop it. An engine knows nothing of trees, specifications or other engines.
+package task
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/smt"
+)
+
+// Goal is a kind of run to look for. Without a Formula, it is a run that is blocked.
+type Goal struct {
+	Formula *temporal.Formula
+	// Lemma is the number of the invariant that the goal violates, if it is that.
+	Lemma int
+	// Optional goals come last and are not waited for. Quiet ones need no run, only its length.
+	Optional, Quiet bool
+
+	closed atomic.Bool
+	ctx    context.Context
+	cancel context.CancelFunc
+	status Status
+}
+
+// Open reports whether the goal still wants an answer.
+func (g *Goal) Open() bool { return !g.closed.Load() }
+
+// Target returns the tick that the goal looks for, if reaching one is all there is to it.
+func (g *Goal) Target() *smt.Term {
+	if g.Formula == nil {
+		return nil
+	}
+	return g.Formula.Target()
+}
+
+// Linear reports whether the goal has a Product.
+func (g *Goal) Linear() bool { return g.Formula == nil || g.Formula.Linear() }
+
+// Roots lists the terms that the goals test.
+func Roots(goals ...*Goal) (roots []*smt.Term) {
+	for _, g := range goals {
+		if target := g.Target(); target != nil {
+			roots = append(roots, target)
+		} else if g.Formula != nil {
+			roots = append(roots, g.Formula.Atoms()...)
+		}
+	}
+	return roots
+}
+
+// FaultyBranching is why a CTL formula about all runs is left open when some run has a fault.
+const FaultyBranching = "it speaks of every run, and some runs end in a fault"
+
+// NoLoop is the Loop of a finite run.
+const NoLoop = -1
+
+// Run is a run of the system, given by its inputs. Those left out may have any value.
+type Run struct {
+	Initial smt.Valuation
+	Steps   []smt.Valuation
+	// Loop is the first of the steps that repeat forever. They bring the variables that the goal
+	// depends on back to where they were, unless Recurrent is set.
+	Loop int
+	// Recurrent marks a loop that is proved to be repeatable forever, although values change.
+	Recurrent bool
+}
+
+// Problem is an engine's share of the work.
+type Problem struct {
+	*Board
+	Engine string
+	// Builder made the system and the goals. An engine must fork it.
+	Builder *smt.Builder
+	System  *smt.System
+	Goals   []*Goal
+	Depth   int
+	Memory  int64
+	Solver  smt.Command
+	// Cores says how many cores the engine should use at the moment.
+	Cores func() int
+}
+
+// OpenGoals lists the goals that still want an answer.
+func (p *Problem) OpenGoals() []*Goal {
+	return slices.DeleteFunc(slices.Clone(p.Goals), func(g *Goal) bool { return !g.Open() })
+}
+
+// Product is a system together with the monitor of one goal.
+type Product struct {
+	// Whole has every variable; Cone only those that the goal depends on.
+	Whole, Cone *smt.System
+	Monitor     *temporal.Monitor
+	// InitBad and Bad mark a start and a step that meet the goal. If Liveness is set, so does an
+	// endless run that meets each Fair condition again and again.
+	InitBad, Bad *smt.Term
+	Liveness     bool
+	Fair         []*smt.Term
+	Atoms        []*smt.Term
+}
+
+// Product builds the product for a linear goal.
+func (p *Problem) Product(b *smt.Builder, g *Goal) (*Product, error) {
+	s := p.System
+	if g.Formula == nil {
+		return &Product{Whole: s, Cone: s.Cone(), Monitor: &temporal.Monitor{}, InitBad: s.InitBlocked, Bad: s.Blocked}, nil
+	}
+	m, err := temporal.NewMonitor(b, g.Formula, func(atom *smt.Term) *smt.Term { return atom })
+	if err != nil {
+		return nil, err
+	}
+	whole := s
+	if len(m.States) > 0 {
+		whole = &smt.System{States: slices.Concat(m.States, s.States), Inputs: slices.Concat(m.Inputs, s.Inputs),
+			InitInputs: s.InitInputs, InitBlocked: s.InitBlocked, Blocked: b.Or(s.Blocked, m.Blocked)}
+	}
+	product := &Product{Whole: whole, Monitor: m, InitBad: smt.False, Bad: b.And(b.Not(whole.Blocked), m.Done),
+		Liveness: m.Liveness, Fair: m.Fair, Atoms: g.Formula.Atoms()}
+	roots := slices.Clone(product.Atoms)
+	for _, state := range m.States {
+		roots = append(roots, state.Var)
+	}
+	product.Cone = whole.Cone(roots...)
+	return product, nil
+}
