@@ -1,0 +1,142 @@
+package bdd
+
+import (
+	"slices"
+
+	"sbtbmc/bmc/internal/bdd/kernel"
+)
+
+// clusterSize bounds the nodes of a conjunction of parts.
+const clusterSize = 2500
+
+// product is a conjunction of parts with some variables quantified away, each as soon as the last
+// part that has it is in.
+type product struct {
+	parts, cubes []kernel.Ref
+}
+
+func (s *space) newProduct(parts []kernel.Ref, roles ...role) product {
+	if len(parts) == 0 {
+		parts = []kernel.Ref{kernel.True}
+	}
+	last := make([]int, len(s.roles))
+	for i, part := range parts {
+		s.Support(part, func(level int) { last[level] = i })
+	}
+	quantified := make([][]int, len(parts))
+	for _, level := range s.withRoles(roles...) {
+		quantified[last[level]] = append(quantified[last[level]], level)
+	}
+	p := product{parts: parts}
+	for _, levels := range quantified {
+		p.cubes = append(p.cubes, s.Cube(levels, nil))
+	}
+	return p
+}
+
+func (s *space) apply(p product, f kernel.Ref) kernel.Ref {
+	mark := s.Mark()
+	for i, part := range p.parts {
+		f = s.AndExists(f, part, p.cubes[i])
+		s.Release(mark, f)
+	}
+	return f
+}
+
+func (s *space) cluster(parts []kernel.Ref) (clusters []kernel.Ref) {
+	size := clusterSize + 1
+	for _, part := range parts {
+		if part == kernel.True {
+			continue
+		}
+		own := s.Size(part)
+		if size+own <= clusterSize {
+			joined := s.And(clusters[len(clusters)-1], part)
+			if size = s.Size(joined); size <= clusterSize {
+				clusters[len(clusters)-1] = joined
+				continue
+			}
+		}
+		clusters, size = append(clusters, part), own
+	}
+	return clusters
+}
+
+// relation is a partitioned transition relation. A set of ticks is a function of the current
+// state, the inputs and the next state that matters only where the relation holds.
+type relation struct {
+	*space
+	start, parts      []kernel.Ref
+	initial           kernel.Ref
+	forward, backward product
+	toCurrent, toNext *kernel.Renaming
+	stateLevels       []int
+}
+
+func (s *space) newRelation(start, parts []kernel.Ref) *relation {
+	r := &relation{space: s, start: start, parts: parts, stateLevels: s.withRoles(current, frozen)}
+	r.initial = s.apply(s.newProduct(start, initInput), kernel.True)
+	reversed := slices.Clone(parts)
+	slices.Reverse(reversed)
+	r.forward, r.backward = s.newProduct(parts, current, input), s.newProduct(reversed, next, input)
+	down, up := make([]int, len(s.roles)), make([]int, len(s.roles))
+	for level, kind := range s.roles {
+		down[level], up[level] = level, level
+		if kind == next {
+			up[level], down[level-1] = level-1, level
+		}
+	}
+	r.toCurrent, r.toNext = s.NewRenaming(up), s.NewRenaming(down)
+	return r
+}
+
+// targets returns the states that some ticks lead to.
+func (r *relation) targets(ticks kernel.Ref) kernel.Ref {
+	return r.Rename(r.apply(r.forward, ticks), r.toCurrent)
+}
+
+// sources returns the states that some ticks start from.
+func (r *relation) sources(ticks kernel.Ref) kernel.Ref { return r.apply(r.backward, ticks) }
+
+// into returns the ticks that lead to some states.
+func (r *relation) into(states kernel.Ref) kernel.Ref { return r.Rename(states, r.toNext) }
+
+// reaching returns the states from which ticks of one set lead to a goal state, within a bound.
+func (r *relation) reaching(goal, through, within kernel.Ref) kernel.Ref {
+	mark, all := r.Mark(), goal
+	for frontier := goal; frontier != kernel.False && all != within; r.Release(mark, all, frontier) {
+		frontier = r.And(r.And(r.sources(r.And(through, r.into(frontier))), within), all.Not())
+		all = r.Or(all, frontier)
+	}
+	return all
+}
+
+// lasting returns the states of a set from which ticks of another can go on forever inside it.
+func (r *relation) lasting(states, through kernel.Ref) kernel.Ref {
+	mark := r.Mark()
+	for {
+		kept := r.And(states, r.sources(r.And(through, r.into(states))))
+		if kept == states {
+			return states
+		}
+		states = kept
+		r.Release(mark, states)
+	}
+}
+
+// fair returns the states of a set that start an endless run inside it which meets every condition
+// again and again (Emerson and Lei).
+func (r *relation) fair(states kernel.Ref, conditions []kernel.Ref) kernel.Ref {
+	mark := r.Mark()
+	for {
+		states = r.lasting(states, kernel.True)
+		before := states
+		for _, condition := range conditions {
+			states = r.reaching(r.And(states, r.sources(r.And(condition, r.into(states)))), kernel.True, states)
+		}
+		if states == before {
+			return states
+		}
+		r.Release(mark, states)
+	}
+}

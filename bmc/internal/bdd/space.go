@@ -1,0 +1,169 @@
+package bdd
+
+import (
+	"slices"
+
+	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/smt"
+)
+
+// role says what a level of the diagrams stands for.
+type role uint8
+
+const (
+	unused  role = iota
+	current      // a bit of a state variable; the next level is the same bit in the next state
+	next
+	frozen // a bit of a state variable that never changes
+	input
+	initInput
+)
+
+// space gives variables their levels and holds the parts of the transition relation.
+type space struct {
+	blaster
+	// rewrite takes a term of the problem to one over the variables that have levels.
+	rewrite func(*smt.Term) *smt.Term
+	roles   []role
+	levels  map[*smt.Term][]int // of a variable's bits, least significant first
+	// The levels above reserved are for the monitor of the goal at hand.
+	reserved int
+}
+
+// bitsOf leaves out the sign of a variable that is never negative.
+func bitsOf(v *smt.Term) int {
+	if v.Range.Lo >= 0 {
+		return widthOf(v.Range) - 1
+	}
+	return widthOf(v.Range)
+}
+
+func rolesOf(s *smt.System) map[*smt.Term]role {
+	roles := map[*smt.Term]role{}
+	for _, state := range s.States {
+		if roles[state.Var] = current; state.Next == state.Var {
+			roles[state.Var] = frozen
+		}
+	}
+	for _, v := range s.Inputs {
+		roles[v] = input
+	}
+	for _, v := range s.InitInputs {
+		roles[v] = initInput
+	}
+	return roles
+}
+
+// place gives levels to groups of variables, from the given level on, and returns the first free one.
+func (s *space) place(groups [][]*smt.Term, roles map[*smt.Term]role, level int) int {
+	for _, group := range groups {
+		width := 0
+		for _, v := range group {
+			s.levels[v], width = make([]int, bitsOf(v)), max(width, bitsOf(v))
+		}
+		for bit := width - 1; bit >= 0; bit-- {
+			for _, v := range group {
+				if bit >= bitsOf(v) {
+					continue
+				}
+				taken := []role{roles[v]}
+				if roles[v] == current {
+					taken = append(taken, next)
+				}
+				s.roles = append(s.roles, make([]role, max(level+len(taken)-len(s.roles), 0))...)
+				s.levels[v][bit] = level
+				level += copy(s.roles[level:], taken)
+			}
+		}
+		for _, v := range group {
+			s.known[v] = s.variable(v, 0)
+		}
+	}
+	return level
+}
+
+// variable returns a variable's bits: now with offset 0, and in the next state with offset 1.
+func (s *space) variable(v *smt.Term, offset int) vector {
+	var bits vector
+	for _, level := range s.levels[v] {
+		bits = append(bits, s.Var(level+offset))
+	}
+	if s.Pin(bits...); v.Range.Lo >= 0 && v.Sort != smt.Bool {
+		bits = append(bits, kernel.False)
+	}
+	return bits
+}
+
+func (s *space) withRoles(roles ...role) (levels []int) {
+	for level, r := range s.roles {
+		if slices.Contains(roles, r) {
+			levels = append(levels, level)
+		}
+	}
+	return levels
+}
+
+// becomes says that a variable's bits equal a value. The value is cut to the variable's width,
+// which loses something only in a blocked step.
+func (s *space) becomes(v *smt.Term, bits, value vector) kernel.Ref {
+	if n := bitsOf(v); n > 0 {
+		return s.equal(bits[:n], value.resized(n))
+	}
+	return kernel.True
+}
+
+func (s *space) inRange(inputs []*smt.Term) (parts []kernel.Ref) {
+	for _, v := range inputs {
+		if v.Sort != smt.Bool {
+			parts = append(parts, s.in(s.known[v], smt.Set{v.Range}))
+		}
+	}
+	return parts
+}
+
+// initialParts relates the initial state to the inputs that it is made from.
+func (s *space) initialParts(states []smt.State, inputs []*smt.Term) []kernel.Ref {
+	parts := s.inRange(inputs)
+	for _, state := range states {
+		parts = append(parts, s.becomes(state.Var, s.known[state.Var], s.vector(state.Init)))
+	}
+	return parts
+}
+
+// stepParts has one part for each variable. Wherever the final value of one variable feeds
+// another, the latter's part reads the next-state bits, not the function behind them, so a lookup
+// table is built over plain variables.
+func (s *space) stepParts(states []smt.State, inputs []*smt.Term) []kernel.Ref {
+	states = slices.DeleteFunc(slices.Clone(states), func(state smt.State) bool { return state.Next == state.Var })
+	slices.SortStableFunc(states, func(a, b smt.State) int { return int(a.Next.ID - b.Next.ID) })
+	parts := s.inRange(inputs)
+	for _, state := range states {
+		bits := s.variable(state.Var, 1)
+		parts = append(parts, s.becomes(state.Var, bits, s.vector(state.Next)))
+		if len(state.Next.Args) > 0 && state.Var.Range.Covers(state.Next.Range) && !s.monitored(state.Var) {
+			s.known[state.Next] = bits
+		}
+	}
+	return parts
+}
+
+// monitored reports whether a variable belongs to a monitor, whose levels the next goal reuses.
+func (s *space) monitored(v *smt.Term) bool {
+	return len(s.levels[v]) > 0 && s.levels[v][0] < s.reserved
+}
+
+func (s *space) valuation(inputs []*smt.Term, assignment []bool) smt.Valuation {
+	values := smt.Valuation{}
+	for _, v := range inputs {
+		value := int64(0)
+		for bit, level := range s.levels[v] {
+			if assignment[level] && bit == len(s.levels[v])-1 && v.Range.Lo < 0 {
+				value -= 1 << bit
+			} else if assignment[level] {
+				value += 1 << bit
+			}
+		}
+		values[v] = smt.N(value)
+	}
+	return values
+}
