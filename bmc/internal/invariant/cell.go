@@ -1,0 +1,159 @@
+package invariant
+
+import (
+	"slices"
+
+	"sbtbmc/smt"
+)
+
+// cell holds the candidates that all points with one guard have satisfied.
+type cell struct {
+	guard      *smt.Term
+	equalities hull
+	forms      []formFacts
+	// A predicate is a candidate for as long as it has had one truth value.
+	truths, mixed []bool
+	cached        []*smt.Term
+}
+
+type formFacts struct {
+	upper, lower   ceiling // of the form and of its negative
+	first, modulus smt.Number
+}
+
+// observation is a point as the templates see it.
+type observation struct {
+	numbers, forms []smt.Number
+	truths         []bool
+}
+
+func newCell(guard *smt.Term, o observation) *cell {
+	c := &cell{guard: guard, truths: o.truths, mixed: make([]bool, len(o.truths))}
+	if len(o.numbers) <= maxHullNumbers {
+		c.equalities = newHull(o.numbers)
+	}
+	for _, value := range o.forms {
+		c.forms = append(c.forms, formFacts{upper: ceiling{value: value}, lower: ceiling{value: value.Neg()}, first: value})
+	}
+	return c
+}
+
+func (c *cell) add(t *templates, o observation) {
+	c.equalities, c.cached = c.equalities.add(o.numbers), nil
+	for i, value := range o.forms {
+		f := &c.forms[i]
+		f.upper.add(value)
+		f.lower.add(value.Neg())
+		if t.forms[i].integral && f.modulus.Cmp(smt.N(1)) != 0 {
+			f.modulus = f.modulus.GCD(value.Sub(f.first))
+		}
+	}
+	for i, truth := range o.truths {
+		c.mixed[i] = c.mixed[i] || truth != c.truths[i]
+	}
+}
+
+// settle loosens the bounds that the latest points broke, or with no thresholds takes them as they are.
+func (c *cell) settle(thresholds []smt.Number) {
+	for i := range c.forms {
+		for _, bound := range []*ceiling{&c.forms[i].upper, &c.forms[i].lower} {
+			bound.broken = bound.broken && thresholds != nil
+			bound.settle(thresholds)
+		}
+	}
+}
+
+// facts lists the candidates, simple ones first.
+func (c *cell) facts(t *templates) []*smt.Term {
+	if c.cached != nil {
+		return c.cached
+	}
+	b := t.b
+	facts := c.equalities.terms(b, t.Numbers)
+	for i, f := range t.forms {
+		own := &c.forms[i]
+		constant := func(n smt.Number) *smt.Term {
+			if f.integral {
+				return b.Add(f.right, b.Const(smt.Int, n))
+			}
+			return b.Add(f.right, b.Const(smt.Real, n))
+		}
+		if limit := c.rounded(f, own.upper); !own.upper.gone && !c.implied(f, 1, limit) {
+			facts = append(facts, b.Le(f.left, constant(limit)))
+		}
+		if limit := c.rounded(f, own.lower); !own.lower.gone && !c.implied(f, -1, limit) {
+			facts = append(facts, b.Le(constant(limit.Neg()), f.left))
+		}
+		if own.modulus.Cmp(smt.N(1)) > 0 && own.modulus.Bits() == 0 && !c.congruenceImplied(f, own.modulus) {
+			_, residue := own.first.QuoRem(own.modulus)
+			facts = append(facts, b.Eq(b.Mod(b.Sub(f.left, constant(residue)), b.Const(smt.Int, own.modulus)), b.Int(0)))
+		}
+	}
+	for i, predicate := range t.predicates {
+		if !c.mixed[i] {
+			facts = append(facts, b.Eq(predicate, smt.Truth(c.truths[i])))
+		}
+	}
+	c.cached = append(facts, smt.True)
+	return c.cached
+}
+
+func (c *cell) rounded(f *form, bound ceiling) smt.Number {
+	if f.integral {
+		return bound.value.Floor()
+	}
+	return bound.value
+}
+
+// implied reports whether the bounds of the single numbers already keep sign*f within a limit.
+func (c *cell) implied(f *form, sign int64, limit smt.Number) bool {
+	var sum smt.Number
+	for _, i := range f.used {
+		factor, bound := f.factors[i].Mul(smt.N(sign)), c.forms[i].upper
+		if factor.Sign() < 0 {
+			bound = c.forms[i].lower
+		}
+		if bound.gone {
+			return false
+		}
+		sum = sum.Add(factor.Abs().Mul(bound.value))
+	}
+	return len(f.used) > 1 && sum.Cmp(limit) <= 0
+}
+
+func (c *cell) congruenceImplied(f *form, modulus smt.Number) bool {
+	return len(f.used) > 1 && !slices.ContainsFunc(f.used, func(i int) bool {
+		_, remainder := f.factors[i].Mul(c.forms[i].modulus).QuoRem(modulus)
+		return !remainder.IsZero()
+	})
+}
+
+// maxCells is the most cells that a partition may have before it is abandoned.
+const maxCells = 128
+
+// partition has a cell for each combination of values that its keys have taken.
+type partition struct {
+	keys      []*smt.Term
+	cells     []*cell
+	byGuard   map[*smt.Term]*cell
+	abandoned bool
+}
+
+func (p *partition) add(t *templates, eval *smt.Evaluator, o observation) {
+	if p.abandoned {
+		return
+	}
+	tests := make([]*smt.Term, len(p.keys))
+	for i, key := range p.keys {
+		tests[i] = t.b.Eq(key, t.b.Const(key.Sort, eval.Value(key)))
+	}
+	guard := t.b.And(tests...)
+	if c := p.byGuard[guard]; c != nil {
+		c.add(t, o)
+		return
+	}
+	p.byGuard[guard] = newCell(guard, o)
+	if p.cells = append(p.cells, p.byGuard[guard]); len(p.cells) > maxCells {
+		p.cells, p.abandoned = nil, true
+	}
+}

@@ -1,0 +1,191 @@
+package invariant
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+
+	"sbtbmc/smt"
+)
+
+const (
+	maxOctagonNumbers = 14
+	maxHullNumbers    = 64
+	maxStrideForms    = 32
+)
+
+// form is a linear combination of the numbers, with integer factors.
+type form struct {
+	factors     []smt.Number
+	used        []int // where the factors are not 0
+	left, right *smt.Term
+	integral    bool
+}
+
+func (f *form) at(values []smt.Number) (sum smt.Number) {
+	for _, i := range f.used {
+		sum = sum.Add(f.factors[i].Mul(values[i]))
+	}
+	return sum
+}
+
+// templates are the shapes of the candidates. The first forms are the numbers themselves.
+type templates struct {
+	*Hints
+	forms      []*form
+	known      map[string]bool
+	predicates []*smt.Term
+	thresholds []smt.Number // sorted, and closed under negation
+}
+
+func newTemplates(h *Hints, s *smt.System, walks [][]Point) *templates {
+	t := &templates{Hints: h, known: map[string]bool{}, predicates: slices.Clone(h.Conditions)}
+	for _, state := range s.States {
+		if state.Var.Sort == smt.Bool {
+			t.predicates = append(t.predicates, state.Var)
+		}
+	}
+	n := len(h.Numbers)
+	for i := range n {
+		t.addPair(i, smt.N(1), i, smt.N(1))
+	}
+	for _, term := range h.Forms {
+		factors := make([]smt.Number, n)
+		for _, summand := range smt.AsLinear(term).Summands {
+			v := summand.Term
+			if v.Op == smt.OpToReal {
+				v = v.Args[0]
+			}
+			if i := slices.Index(h.Numbers, v); i >= 0 {
+				factors[i] = summand.Factor
+			}
+		}
+		t.add(factors)
+	}
+	if n <= maxOctagonNumbers {
+		for i := range n {
+			for j := range i {
+				t.addPair(j, smt.N(1), i, smt.N(-1))
+				t.addPair(j, smt.N(1), i, smt.N(1))
+			}
+		}
+		t.addStrides(s, walks)
+	}
+	t.setThresholds()
+	return t
+}
+
+func (t *templates) addPair(i int, x smt.Number, j int, y smt.Number) {
+	factors := make([]smt.Number, len(t.Numbers))
+	factors[i], factors[j] = x, y
+	t.add(factors)
+}
+
+func (t *templates) add(factors []smt.Number) {
+	normalise(factors)
+	f := &form{factors: factors, integral: true}
+	for i, factor := range factors {
+		if !factor.IsZero() {
+			f.used, f.integral = append(f.used, i), f.integral && t.Numbers[i].Sort == smt.Int
+		}
+	}
+	if len(f.used) == 0 {
+		return
+	}
+	key, sign := "", smt.N(int64(factors[f.used[0]].Sign()))
+	for _, i := range f.used {
+		factors[i] = factors[i].Mul(sign)
+		key += fmt.Sprint(i, "*", factors[i], " ")
+	}
+	if !t.known[key] {
+		f.left, f.right = sides(t.b, factors, t.Numbers)
+		t.known[key], t.forms = true, append(t.forms, f)
+	}
+}
+
+// addStrides adds, for two numbers that often move together by the same amounts, the combination
+// that such a move leaves unchanged.
+func (t *templates) addStrides(s *smt.System, walks [][]Point) {
+	const often, longStride = 8, 10_000
+	type stride struct {
+		i, j   int
+		di, dj int64
+	}
+	counts, limit := map[stride]int{}, len(t.forms)+maxStrideForms
+	for _, walk := range walks {
+		for step := 1; step < len(walk); step++ {
+			before, after := numbersOf(s, walk[step-1]), numbersOf(s, walk[step])
+			for i := range after {
+				for j := range i {
+					di, smallI := after[i].Sub(before[i]).Int64()
+					dj, smallJ := after[j].Sub(before[j]).Int64()
+					if key := (stride{i, j, di, dj}); smallI && smallJ && di != 0 && dj != 0 && max(di, -di, dj, -dj) < longStride {
+						if counts[key]++; counts[key] == often*(1+len(walks)/8) && len(t.forms) < limit {
+							t.addPair(i, smt.N(dj), j, smt.N(-di))
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
+func numbersOf(s *smt.System, p Point) (values []smt.Number) {
+	for i, state := range s.States {
+		if state.Var.Sort != smt.Bool {
+			values = append(values, p[i])
+		}
+	}
+	return values
+}
+
+// setThresholds takes the system's constants and, since a guard is often overshot by one stride,
+// their sums.
+func (t *templates) setThresholds() {
+	const sumsUpTo = 24
+	offsets := []smt.Number{{}}
+	if len(t.Constants) <= sumsUpTo {
+		offsets = append(offsets, t.Constants...)
+	}
+	for _, c := range append(slices.Clone(t.Constants), smt.N(0), smt.N(2)) {
+		for _, offset := range offsets {
+			for _, sum := range []smt.Number{c.Add(offset), c.Sub(offset)} {
+				for nudge := int64(-1); nudge <= 1; nudge++ {
+					t.thresholds = append(t.thresholds, sum.Add(smt.N(nudge)), sum.Add(smt.N(nudge)).Neg())
+				}
+			}
+		}
+	}
+	slices.SortFunc(t.thresholds, smt.Number.Cmp)
+	t.thresholds = slices.CompactFunc(t.thresholds, func(x, y smt.Number) bool { return x.Cmp(y) == 0 })
+}
+
+// ceiling is an upper bound that loosens in ever larger jumps, so that it settles or goes soon.
+type ceiling struct {
+	value   smt.Number
+	gone    bool
+	broken  bool // since the last call of settle
+	retries int
+}
+
+func (c *ceiling) add(value smt.Number) {
+	if !c.gone && value.Cmp(c.value) > 0 {
+		c.value, c.broken = value, true
+	}
+}
+
+func (c *ceiling) settle(thresholds []smt.Number) {
+	const gentleTries = 4
+	if !c.broken {
+		return
+	}
+	c.broken = false
+	c.retries++
+	i := sort.Search(len(thresholds), func(i int) bool { return thresholds[i].Cmp(c.value) >= 0 })
+	if c.retries > gentleTries && i < len(thresholds)-1 {
+		i = min(i+1<<(c.retries-gentleTries), len(thresholds)-1)
+	}
+	if c.gone = i == len(thresholds); !c.gone {
+		c.value = thresholds[i]
+	}
+}
