@@ -1,0 +1,166 @@
+// Package bmc decides the specifications of a model.
+//
+// Check encodes the model, turns each specification into a goal, which is a kind of run that would
+// break it, and lets the engines race for the goals. Three rules outrank speed. Holds means proved
+// for all time, on a model that is also proved free of faults. Every counterexample is replayed by
+// the interpreter, and the specification evaluated on it, before it is returned. A counterexample
+// to an invariant is a shortest one.
+package bmc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/sbt"
+)
+
+// replayGrace is how long counterexamples already found may take to replay once ctx has ended.
+const replayGrace = 2 * time.Second
+
+// checker is one call of Check.
+type checker struct {
+	model    *sbt.Model
+	options  Options
+	began    time.Time
+	encoding *sbt.Encoding
+	plan
+	board *task.Board
+
+	changed     chan struct{} // signalled when a goal is closed
+	engines     sync.WaitGroup
+	replays     sync.WaitGroup
+	replayCtx   context.Context
+	stopEngines context.CancelFunc
+
+	mutex        sync.Mutex
+	witnesses    map[*task.Goal]witness
+	internal     error
+	solverNeeded bool
+}
+
+// Check decides the specifications of a model. When ctx ends, it stops every engine and reports
+// what is still open as Unknown. A report comes with every error but ErrOptions.
+func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, error) {
+	options, err := options.complete(model)
+	if err != nil {
+		return nil, err
+	}
+	c := &checker{model: model, options: options, began: time.Now(), changed: make(chan struct{}, 1), witnesses: map[*task.Goal]witness{}}
+	c.encoding = sbt.Encode(model)
+	c.plan = newPlan(c.encoding, options)
+
+	replayCtx, stopReplays := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopReplays()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(replayGrace, stopReplays) })()
+	engineCtx, stopEngines := context.WithCancel(ctx)
+	defer stopEngines()
+	c.replayCtx, c.stopEngines, c.board = replayCtx, stopEngines, task.NewBoard(engineCtx, c.decided)
+
+	c.settleTrivial()
+	c.startEngines(engineCtx)
+	c.wait(engineCtx)
+	ended := ctx.Err()
+	stopEngines()
+	c.engines.Wait()
+	c.replays.Wait()
+	report := c.report(ended)
+	return report, errors.Join(c.internal, c.solverError())
+}
+
+func (c *checker) decided(g *task.Goal, status task.Status) {
+	if status.Run != nil {
+		c.spawn(&c.replays, func() {
+			w := c.replay(c.replayCtx, status.Run)
+			c.locked(func() { c.witnesses[g] = w })
+		})
+	}
+	select {
+	case c.changed <- struct{}{}:
+	default:
+	}
+}
+
+func (c *checker) locked(change func()) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	change()
+}
+
+// spawn turns a panic into an internal error, so that solvers are still killed and results kept.
+func (c *checker) spawn(group *sync.WaitGroup, work func()) {
+	group.Go(func() {
+		defer func() {
+			if r := recover(); r != nil {
+				c.fail(fmt.Errorf("%v\n%s", r, debug.Stack()))
+				c.stopEngines()
+			}
+		}()
+		work()
+	})
+}
+
+func (c *checker) fail(err error) {
+	c.locked(func() { c.internal = errors.Join(c.internal, fmt.Errorf("internal error: %w", err)) })
+}
+
+// wait returns when the required goals are closed, or nobody is left to close them. The search for
+// vacuity then gets a small share of the time on top.
+func (c *checker) wait(ctx context.Context) {
+	const progressEvery, leastExtra, extraShare = 100 * time.Millisecond, 150 * time.Millisecond, 5
+	idle := make(chan struct{})
+	go func() {
+		c.engines.Wait()
+		close(idle)
+	}()
+	ticker := time.NewTicker(progressEvery)
+	defer ticker.Stop()
+	var extra <-chan time.Time
+	for {
+		c.withdrawUseless(c.board)
+		required, optional := c.remaining()
+		if !required && !optional {
+			return
+		} else if !required && extra == nil {
+			extra = time.After(max(leastExtra, time.Since(c.began)/extraShare))
+		}
+		select {
+		case <-c.changed:
+		case <-ticker.C:
+			c.showProgress()
+		case <-extra:
+			return
+		case <-idle:
+			return
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (c *checker) showProgress() {
+	if c.options.Progress == nil {
+		return
+	}
+	p := Progress{Total: len(c.specs), Activity: c.board.Activity()}
+	for _, s := range c.specs {
+		if !s.violation.Open() {
+			p.Decided++
+		}
+	}
+	c.options.Progress(p)
+}
+
+// solverError is an error only if a verdict was lost for want of the solver.
+func (c *checker) solverError() error {
+	for _, g := range c.goals {
+		if c.solverNeeded && g.Open() && !g.Optional && g.Linear() {
+			return c.board.SolverError()
+		}
+	}
+	return nil
+}

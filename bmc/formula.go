@@ -1,0 +1,146 @@
+package bmc
+
+import (
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/sbt"
+	"sbtbmc/smt"
+)
+
+// translator puts specifications into negation normal form over the encoding's terms.
+type translator struct {
+	encoding *sbt.Encoding
+	temporal.Factory
+	done map[claim]*temporal.Formula
+	// undefined collects the ticks in which some atom cannot be evaluated. There the atom counts as
+	// neither true nor false, so no run that the engines find depends on it.
+	undefined []*smt.Term
+}
+
+type claim struct {
+	formula *sbt.Expr
+	truth   bool
+}
+
+func (t *translator) begin(spec *sbt.Spec) {
+	t.CTL, t.done, t.undefined = spec.Kind == sbt.CTL, map[claim]*temporal.Formula{}, nil
+}
+
+// violation returns the formula of the runs that break a specification.
+func (t *translator) violation(spec *sbt.Spec) *temporal.Formula {
+	t.begin(spec)
+	if spec.Kind == sbt.Invariant {
+		return t.finally(t.formula(spec.Formula, false))
+	}
+	return t.formula(spec.Formula, false)
+}
+
+func (t *translator) finally(f *temporal.Formula) *temporal.Formula {
+	return t.Binary(temporal.Until, false, t.Atom(smt.True), f, 0, temporal.Unbounded)
+}
+
+func (t *translator) formula(e *sbt.Expr, truth bool) *temporal.Formula {
+	key := claim{e, truth}
+	if t.done[key] == nil {
+		t.done[key] = t.translate(e, truth)
+	}
+	return t.done[key]
+}
+
+func (t *translator) translate(e *sbt.Expr, truth bool) *temporal.Formula {
+	if b := t.encoding.Builder; !e.Temporal() {
+		value, undefined := t.encoding.Atom(e)
+		t.undefined = append(t.undefined, undefined)
+		return t.Atom(b.And(b.Eq(value, smt.Truth(truth)), b.Not(undefined)))
+	}
+	signed := func(op temporal.Op) temporal.Op {
+		if truth {
+			return op
+		}
+		return op.Dual()
+	}
+	first, last := e.Args[0], e.Args[len(e.Args)-1]
+	switch e.Op {
+	case sbt.OpNot:
+		return t.formula(first, !truth)
+	case sbt.OpAnd, sbt.OpOr:
+		op := map[sbt.Op]temporal.Op{sbt.OpAnd: temporal.And, sbt.OpOr: temporal.Or}[e.Op]
+		f := t.formula(first, truth)
+		for _, arg := range e.Args[1:] {
+			f = t.Junction(signed(op), f, t.formula(arg, truth))
+		}
+		return f
+	case sbt.OpImplies:
+		return t.Junction(signed(temporal.Or), t.formula(first, !truth), t.formula(last, truth))
+	case sbt.OpXor, sbt.OpEquivalent:
+		same := (e.Op == sbt.OpEquivalent) == truth
+		return t.Junction(temporal.Or, t.Junction(temporal.And, t.formula(first, true), t.formula(last, same)),
+			t.Junction(temporal.And, t.formula(first, false), t.formula(last, !same)))
+	}
+	op, right := signed(temporalOps[e.Op]), t.formula(last, truth)
+	universal := e.Op >= sbt.OpExistsNext && (e.Op >= sbt.OpAlwaysNext) == truth
+	if op == temporal.Next || op == temporal.Previous || op == temporal.WeakPrevious {
+		return t.Shift(op, universal, 1, right)
+	}
+	left := t.Atom(smt.Truth(op == temporal.Until || op == temporal.Since))
+	if len(e.Args) == 2 {
+		left = t.formula(first, truth)
+	}
+	if e.Op == sbt.OpStrongRelease {
+		right = t.Junction(signed(temporal.And), left, right)
+	}
+	return t.Binary(op, universal, left, right, int(e.Low), int(e.High))
+}
+
+var temporalOps = map[sbt.Op]temporal.Op{
+	sbt.OpNext: temporal.Next, sbt.OpExistsNext: temporal.Next, sbt.OpAlwaysNext: temporal.Next,
+	sbt.OpFinally: temporal.Until, sbt.OpExistsFinally: temporal.Until, sbt.OpAlwaysFinally: temporal.Until,
+	sbt.OpUntil: temporal.Until, sbt.OpExistsUntil: temporal.Until, sbt.OpAlwaysUntil: temporal.Until,
+	sbt.OpGlobally: temporal.Release, sbt.OpExistsGlobally: temporal.Release, sbt.OpAlwaysGlobally: temporal.Release,
+	sbt.OpStrongRelease: temporal.Until, sbt.OpRelease: temporal.Release,
+	sbt.OpPrevious: temporal.Previous, sbt.OpNotPreviousNot: temporal.WeakPrevious,
+	sbt.OpOnce: temporal.Since, sbt.OpSince: temporal.Since,
+	sbt.OpHistorically: temporal.Triggered, sbt.OpTriggered: temporal.Triggered,
+}
+
+// trigger returns the formula of the runs in which the premises of a specification are met, or nil
+// if it has none.
+func (t *translator) trigger(spec *sbt.Spec) *temporal.Formula {
+	t.begin(spec)
+	f := t.premise(spec.Formula)
+	if f != nil && spec.Kind == sbt.Invariant {
+		return t.finally(f)
+	}
+	return f
+}
+
+func (t *translator) premise(e *sbt.Expr) (f *temporal.Formula) {
+	// Atoms are joined as terms, so that a plain premise stays a single tick to look for.
+	join := func(op temporal.Op, x, y *temporal.Formula) *temporal.Formula {
+		switch {
+		case x == nil:
+			return y
+		case x.Op != temporal.Atom || y.Op != temporal.Atom:
+			return t.Junction(op, x, y)
+		case op == temporal.And:
+			return t.Atom(t.encoding.Builder.And(x.Term, y.Term))
+		}
+		return t.Atom(t.encoding.Builder.Or(x.Term, y.Term))
+	}
+	switch e.Op {
+	case sbt.OpImplies:
+		return join(temporal.And, t.premise(e.Args[1]), t.formula(e.Args[0], true))
+	case sbt.OpGlobally, sbt.OpAlwaysGlobally:
+		if inner := t.premise(e.Args[0]); inner != nil {
+			return t.Binary(temporal.Until, false, t.Atom(smt.True), inner, int(e.Low), int(e.High))
+		}
+	case sbt.OpAnd:
+		for _, arg := range e.Args {
+			inner := t.premise(arg)
+			if inner == nil {
+				return nil
+			}
+			f = join(temporal.Or, f, inner)
+		}
+	}
+	return f
+}

@@ -1,0 +1,105 @@
+package bmc
+
+import (
+	"slices"
+
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/sbt"
+	"sbtbmc/smt"
+)
+
+// plan is what a check asks of the engines. Questions that come to the same formula share a goal.
+type plan struct {
+	goals    []*task.Goal
+	safety   *task.Goal
+	specs    []specGoals
+	coverage [][sbt.Failure + 1]*task.Goal // by node and status; Invalid stands for "runs at all"
+
+	byFormula map[*temporal.Formula]*task.Goal
+	required  []*task.Goal // those not yet seen closed
+	triggers  map[*task.Goal][]*task.Goal
+}
+
+type specGoals struct {
+	spec      *sbt.Spec
+	violation *task.Goal
+	undefined *task.Goal // a tick in which evaluating it is a fault; nil if there plainly is none
+	trigger   *task.Goal // a run that meets its premise; nil if it has none
+}
+
+func newPlan(e *sbt.Encoding, options Options) plan {
+	p := plan{safety: &task.Goal{}, byFormula: map[*temporal.Formula]*task.Goal{}, triggers: map[*task.Goal][]*task.Goal{}}
+	p.goals = []*task.Goal{p.safety}
+	t := &translator{encoding: e}
+	for _, spec := range e.Model.Specs {
+		selected := len(options.Specs) == 0 || slices.Contains(options.Specs, spec.Number)
+		// An invariant that was not asked for may still be the lemma that another needs.
+		if !selected && (spec.Kind != sbt.Invariant || e.Model.Finite()) {
+			continue
+		}
+		s := specGoals{spec: spec, violation: p.goal(t.violation(spec), !selected, !selected)}
+		if s.violation.Target() != nil && s.violation.Lemma == 0 {
+			s.violation.Lemma = spec.Number
+		}
+		if undefined := e.Builder.Or(t.undefined...); selected && undefined != smt.False {
+			s.undefined = p.goal(t.finally(t.Atom(undefined)), false, true)
+		}
+		if selected {
+			p.specs = append(p.specs, s)
+		}
+	}
+	if options.Coverage {
+		p.addCoverage(t)
+	}
+	for i := range p.specs {
+		if s := &p.specs[i]; t.trigger(s.spec) != nil {
+			s.trigger = p.goal(t.trigger(s.spec), true, true)
+			p.triggers[s.trigger] = append(p.triggers[s.trigger], s.violation)
+		}
+	}
+	p.required = slices.DeleteFunc(slices.Clone(p.goals), func(g *task.Goal) bool { return g.Optional })
+	return p
+}
+
+func (p *plan) goal(f *temporal.Formula, optional, quiet bool) *task.Goal {
+	g := p.byFormula[f]
+	if g == nil {
+		g = &task.Goal{Formula: f, Optional: true, Quiet: true}
+		p.byFormula[f], p.goals = g, append(p.goals, g)
+	}
+	g.Optional, g.Quiet = g.Optional && optional, g.Quiet && quiet
+	return g
+}
+
+func (p *plan) addCoverage(t *translator) {
+	for _, n := range t.encoding.Model.Nodes {
+		var goals [sbt.Failure + 1]*task.Goal
+		for status := range goals {
+			value, _ := t.encoding.Atom(&sbt.Expr{Op: sbt.OpActive + sbt.Op(status), Node: n})
+			goals[status] = p.goal(t.finally(t.Atom(value)), false, true)
+		}
+		p.coverage = append(p.coverage, goals)
+	}
+}
+
+// withdrawUseless stops asking whether a specification that is violated is also vacuous.
+func (p *plan) withdrawUseless(board *task.Board) {
+	for trigger, owners := range p.triggers {
+		useful := slices.ContainsFunc(owners, func(g *task.Goal) bool { return board.Status(g).Outcome != task.Found })
+		if !useful && trigger.Optional && trigger.Lemma == 0 {
+			board.Close(trigger, task.Status{})
+		}
+		if !useful || !trigger.Open() {
+			delete(p.triggers, trigger)
+		}
+	}
+}
+
+// remaining reports whether any required goal, and any search for vacuity, is still open.
+func (p *plan) remaining() (required, optional bool) {
+	for len(p.required) > 0 && !p.required[0].Open() {
+		p.required = p.required[1:]
+	}
+	return len(p.required) > 0, len(p.triggers) > 0
+}

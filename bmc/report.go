@@ -1,0 +1,144 @@
+package bmc
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/sbt"
+)
+
+// report turns the board into results. The error is why the check ended early, if it did.
+func (c *checker) report(ended error) *Report {
+	r := &Report{Safety: c.result(nil, c.safety, ended)}
+	for _, s := range c.specs {
+		result := c.result(s.spec, s.violation, ended)
+		if result.Verdict != Violated {
+			c.qualify(&result, s, r.Safety)
+		}
+		r.Specs = append(r.Specs, result)
+	}
+	for i, goals := range c.coverage {
+		var reach [sbt.Failure + 1]Reachability
+		for status, g := range goals {
+			if answer := c.board.Status(g); answer.Outcome == task.Found {
+				reach[status] = Reachability{true, answer.Depth}
+			} else {
+				reach[status].Decided = answer.Outcome == task.Impossible
+			}
+		}
+		r.Coverage = append(r.Coverage, NodeCoverage{c.model.Nodes[i], reach[sbt.Invalid], reach[sbt.Success], reach[sbt.Running], reach[sbt.Failure]})
+	}
+	return r
+}
+
+func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
+	status := c.board.Status(g)
+	r := Result{Spec: spec, Verdict: Unknown, Engine: Engine(status.Engine), Depth: status.Depth, Time: status.When.Sub(c.began)}
+	switch status.Outcome {
+	case task.Impossible:
+		r.Verdict, r.Proof = Holds, c.proof(spec, status.Proof)
+	case task.Found:
+		c.counterexample(&r, g)
+	default:
+		r.Time = time.Since(c.began)
+		r.Reason, r.Advice = c.whyOpen(g, status, ended)
+		r.Established, r.Obstacle = c.spellAll(status.Established), c.bindings(status.Obstacle)
+	}
+	return r
+}
+
+func (c *checker) counterexample(r *Result, g *task.Goal) {
+	w, replayed := c.witnesses[g]
+	if !replayed {
+		w.err = errors.New("the replay failed")
+	} else if w.err == nil {
+		r.Note, w.err = c.confirm(r.Spec, g, w.trace)
+	}
+	switch {
+	case w.err == nil:
+		r.Verdict, r.Trace, r.Depth, r.Relevant = Violated, w.trace, len(w.trace.Ticks), c.relevant(r.Spec, g)
+		return
+	case errors.Is(w.err, context.Canceled):
+		r.Reason, r.Advice = fmt.Sprintf("a counterexample of %d ticks was found, but there was no time to replay it", r.Depth), "raise --timeout"
+	case errors.Is(w.err, sbt.ErrTooLarge):
+		r.Reason = "a counterexample cannot be replayed: " + w.err.Error()
+	default:
+		r.Reason = "internal error: a counterexample did not survive its replay"
+		c.fail(fmt.Errorf("the %s engine's counterexample to %s: %w", r.Engine, title(r.Spec), w.err))
+	}
+	r.Depth = 0
+}
+
+func title(spec *sbt.Spec) string {
+	if spec == nil {
+		return "safety"
+	}
+	return fmt.Sprintf("specification %d", spec.Number)
+}
+
+// qualify withholds Holds from a specification unless both the model and it are free of faults.
+func (c *checker) qualify(r *Result, s specGoals, safety Result) {
+	undefined := task.Status{Outcome: task.Impossible}
+	if s.undefined != nil {
+		undefined = c.board.Status(s.undefined)
+	}
+	doubt := func(clean int, reason, advice string) {
+		if r.Verdict == Holds || r.Depth > clean {
+			r.Depth = clean
+		}
+		r.Verdict, r.Proof, r.Reason, r.Advice = Unknown, nil, reason, advice
+	}
+	switch {
+	case safety.Verdict == Violated && r.Verdict == Holds:
+		doubt(safety.Depth-1, "no fault-free run breaks it, but safety is violated", "fix the fault first")
+	case safety.Verdict == Violated:
+		doubt(safety.Depth-1, "safety is violated, and "+r.Reason, "fix the fault first")
+	case undefined.Outcome == task.Found:
+		doubt(undefined.Depth-1, fmt.Sprintf("its own formula divides by zero or indexes outside an array, in tick %d", undefined.Depth), "guard that part with if, and, or or implies")
+	case r.Verdict != Holds:
+	case safety.Verdict != Holds:
+		doubt(safety.Depth, "no fault-free run breaks it, but safety is not proved", safety.Advice)
+	case undefined.Outcome != task.Impossible:
+		doubt(undefined.Depth, "its own formula may divide by zero or index outside an array", "guard that part with if, and, or or implies")
+	default:
+		r.Vacuous = s.trigger != nil && c.board.Status(s.trigger).Outcome == task.Impossible
+	}
+}
+
+func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason, advice string) {
+	// The provers' setbacks say most about what to do next.
+	rank := []string{string(Induction), string(Unrolling), string(BDD), string(Explicit), string(PDR)}
+	setbacks := slices.SortedFunc(slices.Values(status.Setbacks), func(a, b task.Setback) int {
+		return slices.Index(rank, a.Engine) - slices.Index(rank, b.Engine)
+	})
+	var reasons []string
+	switch {
+	case errors.Is(ended, context.DeadlineExceeded):
+		reasons = append(reasons, "the time ran out")
+	case ended != nil:
+		reasons = append(reasons, "the check was interrupted")
+	}
+	searches := c.options.Engine == Auto || c.options.Engine == Explicit || c.options.Engine == BDD
+	switch {
+	case g.Linear() && c.board.SolverError() != nil && c.solverNeeded:
+		reasons = append(reasons, "the solver is missing or broken")
+	case g.Linear():
+	case unboundedIn(c.encoding.System, g) != "":
+		reasons, advice = append(reasons, "this CTL formula has no LTL equivalent, and needs a finite state space"), "bound the variables that it depends on, or restate it in LTL"
+	case !searches:
+		reasons, advice = append(reasons, "this CTL formula has no LTL equivalent, and needs the explicit or bdd engine"), "use --engine auto"
+	}
+	for _, s := range setbacks {
+		reasons, advice = append(reasons, s.Engine+": "+s.Reason), cmp.Or(advice, s.Advice)
+	}
+	if errors.Is(ended, context.DeadlineExceeded) {
+		advice = cmp.Or(advice, "raise --timeout")
+	}
+	return cmp.Or(strings.Join(reasons, "; "), "no engine applies"), advice
+}
