@@ -247,13 +247,18 @@ func (e *engine) checkLinear(g *task.Goal, m *temporal.Monitor) {
 		conditions[i] = e.truth(condition)
 	}
 	if m.Liveness {
-		fair = r.fair(s.seen, conditions)
+		// Forwards, the search never leaves the reachable states, which is often many times faster.
+		fair = r.fair(r.forwards, s.seen, conditions)
 	}
 	if fair == kernel.False {
 		e.Prove(g, len(s.rings), proofBy(s))
 		return
 	}
-	// Every state that leads to a fair one is fair, so an initial state is.
-	w.circle(r.from(e.solve(e.And(r.initial, fair), nil)), r.into(fair), conditions)
+	// What is left may also hold states that lie after the cycles, so trim from the other side too.
+	fair = r.fair(r.backwards, fair, conditions)
+	entry := slices.IndexFunc(s.rings, func(ring kernel.Ref) bool { return e.And(ring, fair) != kernel.False })
+	state := r.from(e.solve(e.And(s.rings[entry], fair), nil))
+	w.descend(s.rings[:entry], kernel.True, r.into(state))
+	w.circle(state, r.into(fair), conditions)
 	found()
 }

@@ -20,11 +20,11 @@ func (b branching) starting(a kernel.Ref) kernel.Ref { return b.And(b.reachable,
 func (b branching) ExistsNext(a kernel.Ref) kernel.Ref { return b.into(b.starting(a)) }
 
 func (b branching) ExistsUntil(a, goal kernel.Ref) kernel.Ref {
-	return b.Or(goal, b.And(a, b.into(b.reaching(b.starting(goal), a, b.reachable))))
+	return b.Or(goal, b.And(a, b.into(b.closure(b.backwards, b.starting(goal), a, b.reachable))))
 }
 
 func (b branching) ExistsGlobally(a kernel.Ref) kernel.Ref {
-	return b.And(a, b.into(b.lasting(b.reachable, a)))
+	return b.And(a, b.into(b.lasting(b.backwards, b.reachable, a)))
 }
 
 func (b branching) Start(first kernel.Ref) bool {

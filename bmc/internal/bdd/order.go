@@ -1,6 +1,7 @@
 package bdd
 
 import (
+	"cmp"
 	"slices"
 
 	"sbtbmc/smt"
@@ -8,9 +9,10 @@ import (
 
 const (
 	// Variables with so few values are control, and are not interleaved with anything.
-	controlValues = 4
+	controlValues = 8
 	// Interleaving more state variables than this costs more than it saves.
 	maxInterleaved = 10
+	fewDataGroups  = 6
 )
 
 // order groups the variables of a system and puts the groups in order.
@@ -19,7 +21,7 @@ const (
 // interleaved from the most significant down: that keeps adders and comparators linear. A group
 // comes after the ones that decide what happens to it, so control precedes data.
 func order(s *smt.System, roots []*smt.Term) (groups [][]*smt.Term) {
-	r := relatives{leader: map[*smt.Term]*smt.Term{}}
+	r := relatives{leader: map[*smt.Term]*smt.Term{}, cells: map[*smt.Term]bool{}}
 	terms := slices.Concat(roots, []*smt.Term{s.Blocked, s.InitBlocked})
 	states := map[*smt.Term]smt.State{}
 	for _, state := range s.States {
@@ -28,7 +30,7 @@ func order(s *smt.System, roots []*smt.Term) (groups [][]*smt.Term) {
 		r.join(state.Var, state.Init)
 	}
 	smt.Walk(r.relate, terms...)
-	sequence := dependencyOrder(s, states, terms)
+	sequence, owners := dependencyOrder(s, states, terms)
 	members, stateCounts := map[*smt.Term][]*smt.Term{}, map[*smt.Term]int{}
 	for _, v := range sequence {
 		leader := r.find(v)
@@ -43,41 +45,71 @@ func order(s *smt.System, roots []*smt.Term) (groups [][]*smt.Term) {
 			groups = append(groups, members[leader])
 		}
 	}
+	return layered(groups, owners, r.cells)
+}
+
+// layered moves the cells of tables below everything, since their index must come first. It also
+// moves control above data, unless there are many groups of data that may each have their own.
+func layered(groups [][]*smt.Term, owners map[*smt.Term]*smt.Term, cells map[*smt.Term]bool) [][]*smt.Term {
+	dataGroups := 0
+	for _, group := range groups {
+		if isData(group[0]) {
+			dataGroups++
+		}
+	}
+	layer := func(group []*smt.Term) int {
+		switch v := cmp.Or(owners[group[0]], group[0]); {
+		case cells[v] && (len(group) == 1 || !isData(v)):
+			return 2
+		case isData(v) || isData(group[0]) || dataGroups > fewDataGroups:
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(groups, func(a, b []*smt.Term) int { return layer(a) - layer(b) })
 	return groups
 }
 
-// dependencyOrder lists each variable right after the inputs that it alone needs, and after the
-// state that its next value reads, as far as cycles allow.
-func dependencyOrder(s *smt.System, states map[*smt.Term]smt.State, terms []*smt.Term) (sequence []*smt.Term) {
-	seen := map[*smt.Term]bool{}
-	var visit func(*smt.Term)
-	visit = func(t *smt.Term) {
+// dependencyOrder lists each state variable after the state that its next value reads, as far as
+// cycles allow, and right after the inputs that it is the first to need. It owns those.
+func dependencyOrder(s *smt.System, states map[*smt.Term]smt.State, terms []*smt.Term) (sequence []*smt.Term, owners map[*smt.Term]*smt.Term) {
+	seen, owners := map[*smt.Term]bool{}, map[*smt.Term]*smt.Term{}
+	var visit func(t *smt.Term, inputs *[]*smt.Term)
+	visit = func(t *smt.Term, inputs *[]*smt.Term) {
 		if seen[t] {
 			return
 		}
 		seen[t] = true
-		if state, isState := states[t]; isState {
-			visit(state.Next)
-			visit(state.Init)
-		}
 		for _, arg := range t.Args {
-			visit(arg)
+			visit(arg, inputs)
 		}
-		if t.Op == smt.OpVar {
-			sequence = append(sequence, t)
+		if state, isState := states[t]; isState {
+			var own []*smt.Term
+			visit(state.Next, &own)
+			visit(state.Init, &own)
+			for _, input := range own {
+				owners[input] = t
+			}
+			sequence = append(append(sequence, own...), t)
+		} else if t.Op == smt.OpVar {
+			*inputs = append(*inputs, t)
 		}
 	}
 	for _, state := range s.States {
-		visit(state.Var)
+		visit(state.Var, &sequence)
 	}
 	for _, t := range terms {
-		visit(t)
+		visit(t, &sequence)
 	}
-	return sequence
+	return sequence, owners
 }
 
-// relatives is a union-find over numeric terms.
-type relatives struct{ leader map[*smt.Term]*smt.Term }
+// relatives is a union-find over numeric terms. It also notes the variables that are read as the
+// cells of a table.
+type relatives struct {
+	leader map[*smt.Term]*smt.Term
+	cells  map[*smt.Term]bool
+}
 
 func (r relatives) find(t *smt.Term) *smt.Term {
 	for r.leader[t] != nil {
@@ -107,6 +139,13 @@ func (r relatives) relate(t *smt.Term) {
 		return
 	case smt.OpSelect:
 		operands = operands[1:]
+		for _, cell := range operands {
+			// A cell that was written earlier in the step is behind its updates.
+			for cell.Op == smt.OpIte {
+				cell = cell.Args[2]
+			}
+			r.cells[cell] = r.cells[cell] || len(operands) > maxInterleaved/2
+		}
 	}
 	for _, arg := range operands {
 		r.join(t, arg)
