@@ -36,6 +36,7 @@ type checker struct {
 	replays     sync.WaitGroup
 	replayCtx   context.Context
 	stopEngines context.CancelFunc
+	turn        sync.Mutex
 
 	mutex        sync.Mutex
 	witnesses    map[*task.Goal]witness

@@ -127,6 +127,8 @@ func (s *speller) spell(t *smt.Term) string {
 		return s.spell(t.Args[0])
 	case t.Op == smt.OpAdd || t.Op == smt.OpMul && t.Args[0].IsConst():
 		return s.sum(smt.AsLinear(t))
+	case t.Op == smt.OpOr && t.Args[0].Op == smt.OpNot && t.Args[0].Args[0].Op == smt.OpAnd:
+		return call("implies", s.spell(t.Args[0].Args[0]), call("or", s.all(t.Args[1:])...))
 	case t.Op == smt.OpNot && t.Args[0].Op == smt.OpLe:
 		return call("gt", s.all(t.Args[0].Args)...)
 	case t.Op == smt.OpNot && t.Args[0].Op == smt.OpEq:

@@ -72,7 +72,18 @@ func (c *checker) startEngines(ctx context.Context) {
 func (w crew) problem(engine Engine, goals []*task.Goal, memory int64, background bool) *task.Problem {
 	return &task.Problem{Board: w.board, Engine: string(engine), Builder: w.encoding.Builder, System: w.system, Goals: goals,
 		Depth: w.options.Depth, Memory: memory, Solver: smt.Command{Path: w.options.Solver, Background: background},
-		Cores: func() int { return max(1, runtime.GOMAXPROCS(0)-int(w.rivals.Load())) }}
+		Turn: w.takeTurn}
+}
+
+// takeTurn lets one explicit search at a time use the cores that the other engines leave. If they
+// leave none, it works a quarter of the time.
+func (w crew) takeTurn(work func(cores int)) {
+	w.turn.Lock()
+	defer w.turn.Unlock()
+	free, began := runtime.GOMAXPROCS(0)-int(w.rivals.Load()), time.Now()
+	if work(max(free, 1)); free < 1 {
+		w.pause(3*time.Since(began), nil)
+	}
 }
 
 func (w crew) launch(group *sync.WaitGroup, engine Engine, run runner, goals []*task.Goal, memory int64, background bool) {

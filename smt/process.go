@@ -17,6 +17,8 @@ var (
 	ErrSolver = errors.New("solver")
 	// ErrGaveUp is wrapped when the solver says unknown or runs out of time or memory.
 	ErrGaveUp = errors.New("the solver gave up")
+	// ErrSlow is the ErrGaveUp of a check that reached its time limit.
+	ErrSlow = fmt.Errorf("%w on a query that took too long", ErrGaveUp)
 )
 
 const (
@@ -125,7 +127,7 @@ func (p *process) ask(command string, limit time.Duration) (sexpr, error) {
 		p.failure = p.ending
 	case <-expired:
 		p.close()
-		p.failure = fmt.Errorf("%w: out of time", ErrGaveUp)
+		p.failure = ErrSlow
 	case <-p.ctx.Done():
 	}
 	if p.ctx.Err() != nil {

@@ -78,10 +78,13 @@ func (s *Solver) decide(command string) (bool, error) {
 		const unlimited = 1<<32 - 1
 		command = fmt.Sprintf("(set-option :timeout %d)\n%s\n(set-option :timeout %d)", s.Limit.Milliseconds()+1, command, unlimited)
 	}
+	began := time.Now()
 	reply, err := s.process.ask(command, s.Limit)
 	switch {
 	case err != nil:
 		return false, err
+	case reply.atom == "unknown" && s.Limit > 0 && time.Since(began) >= s.Limit:
+		return false, ErrSlow
 	case reply.atom == "unknown":
 		return false, fmt.Errorf("%w: it answered unknown", ErrGaveUp)
 	case reply.atom != "sat" && reply.atom != "unsat":

@@ -54,11 +54,11 @@ func (s *search) worker(i int) *worker {
 	return w
 }
 
-func (s *search) expandBatch() {
+func (s *search) expandBatch(cores int) {
 	g, first := s.graph, s.worker(0)
 	keepEdges := slices.ContainsFunc(s.temporal, (*task.Goal).Open)
 	share := max(1, ticksPerBatch*len(first.ends)/max(first.count, 1))
-	if cores := s.Cores(); cores > 1 && (g.nodes.count-g.expanded())*4 >= share*cores && g.nodes.count-g.expanded() >= cores {
+	if cores > 1 && (g.nodes.count-g.expanded())*4 >= share*cores && g.nodes.count-g.expanded() >= cores {
 		share = min(share, (g.nodes.count-g.expanded())/cores)
 		var group sync.WaitGroup
 		for i := range cores {

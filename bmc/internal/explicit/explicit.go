@@ -136,7 +136,7 @@ func (s *search) explore() {
 		if !slices.ContainsFunc(s.Goals, (*task.Goal).Open) {
 			return
 		}
-		s.expandBatch()
+		s.Turn(s.expandBatch)
 		if s.graph.expanded() >= look {
 			look *= lookGrowth
 			s.checkTemporal()

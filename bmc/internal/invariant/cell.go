@@ -21,6 +21,10 @@ type formFacts struct {
 	first, modulus smt.Number
 }
 
+func (f *formFacts) fixed() bool {
+	return !f.upper.gone && !f.lower.gone && f.upper.value.Cmp(f.lower.value.Neg()) == 0
+}
+
 // observation is a point as the templates see it.
 type observation struct {
 	numbers, forms []smt.Number
@@ -69,7 +73,7 @@ func (c *cell) facts(t *templates) []*smt.Term {
 		return c.cached
 	}
 	b := t.b
-	facts := c.equalities.terms(b, t.Numbers)
+	var facts []*smt.Term
 	for i, f := range t.forms {
 		own := &c.forms[i]
 		constant := func(n smt.Number) *smt.Term {
@@ -77,6 +81,10 @@ func (c *cell) facts(t *templates) []*smt.Term {
 				return b.Add(f.right, b.Const(smt.Int, n))
 			}
 			return b.Add(f.right, b.Const(smt.Real, n))
+		}
+		if own.fixed() && !(c.implied(f, 1, own.first) && c.implied(f, -1, own.first.Neg())) {
+			facts = append(facts, b.Eq(f.left, constant(own.first)))
+			continue
 		}
 		if limit := c.rounded(f, own.upper); !own.upper.gone && !c.implied(f, 1, limit) {
 			facts = append(facts, b.Le(f.left, constant(limit)))
@@ -89,6 +97,7 @@ func (c *cell) facts(t *templates) []*smt.Term {
 			facts = append(facts, b.Eq(b.Mod(b.Sub(f.left, constant(residue)), b.Const(smt.Int, own.modulus)), b.Int(0)))
 		}
 	}
+	facts = append(facts, c.equalities.terms(b, t.Numbers)...)
 	for i, predicate := range t.predicates {
 		if !c.mixed[i] {
 			facts = append(facts, b.Eq(predicate, smt.Truth(c.truths[i])))

@@ -74,7 +74,7 @@ func (a *Argument) Proof(b *smt.Builder) *task.Proof {
 }
 
 // trimTime bounds the search for a smaller argument, which only serves the reader.
-const trimTime = 400 * time.Millisecond
+const trimTime = 150 * time.Millisecond
 
 // trimmer has a switch for assuming each lemma and conjunct, and one for proving each conjunct.
 type trimmer struct {
@@ -96,7 +96,7 @@ func (a *Argument) trim(b *smt.Builder, solver *smt.Solver) {
 		}
 	}
 	t.obligations = slices.DeleteFunc(a.obligations(b, known, b.And(wanted...)), func(o obligation) bool { return o.role == base })
-	solver.Limit = 2 * trimTime
+	solver.Limit = time.Second
 	// A lemma that was proved by search cannot be shown in a certificate, so do without if possible.
 	offered := slices.Repeat([]bool{true}, len(known))
 	for i := range a.Lemmas {

@@ -157,7 +157,7 @@ func (p *Problem) Trouble(g *Goal, err error) (broken bool) {
 			}
 		})
 		return true
-	case errors.Is(err, smt.ErrGaveUp):
+	case errors.Is(err, smt.ErrGaveUp) && !errors.Is(err, smt.ErrSlow):
 		p.GiveUp(g, err.Error(), "avoid multiplying or dividing variables by one another, or bound their domains")
 	default:
 		p.GiveUp(g, err.Error(), "")

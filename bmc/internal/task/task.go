@@ -82,8 +82,8 @@ type Problem struct {
 	Depth   int
 	Memory  int64
 	Solver  smt.Command
-	// Cores says how many cores the engine should use at the moment.
-	Cores func() int
+	// Turn runs a short piece of a search, when and on as many cores as the other engines allow.
+	Turn func(work func(cores int))
 }
 
 // OpenGoals lists the goals that still want an answer.
