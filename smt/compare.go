@@ -56,7 +56,7 @@ func (b *Builder) compare(op Op, x, y *Term) *Term {
 	}
 	if x.Sort == Int && len(difference.Summands) == 1 {
 		if set, ok := solve(op, difference.Summands[0].Factor, difference.Constant.Neg()); ok {
-			return b.In(difference.Summands[0].Term, set)
+			return b.inPreimage(difference.Summands[0].Term, set)
 		}
 	}
 	switch {
@@ -68,6 +68,31 @@ func (b *Builder) compare(op Op, x, y *Term) *Term {
 		x, y = y, x
 	}
 	return b.boolean(op, x, y)
+}
+
+// inPreimage is In, on the argument of an absolute value, a shift or a division by a constant. So
+// many tests such as |x - 7| < 2 all become tests of x, which merge into one table.
+func (b *Builder) inPreimage(t *Term, set Set) *Term {
+	const moderate = 1 << 30 // so that no end overflows
+	small := func(t *Term) bool { return Interval{-moderate, moderate}.Covers(t.Range) }
+	if !small(t) || len(t.Args) == 0 || !small(t.Args[0]) || !small(t.Args[len(t.Args)-1]) {
+		return b.In(t, set)
+	}
+	last := t.Args[len(t.Args)-1]
+	var image Set
+	for _, i := range set.clip(t.Range) {
+		switch k := last.Range.Lo; {
+		case t.Op == OpAbs:
+			image = append(image, i, Interval{-i.Hi, -i.Lo})
+		case t.Op == OpAdd && len(t.Args) == 2 && last.IsConst():
+			image = append(image, Interval{i.Lo - k, i.Hi - k})
+		case t.Op == OpDiv && last.IsConst() && k > 0 && t.Args[0].Range.Lo >= 0:
+			image = append(image, Interval{i.Lo * k, i.Hi*k + k - 1})
+		default:
+			return b.In(t, set)
+		}
+	}
+	return b.inPreimage(t.Args[0], NewSet(image...))
 }
 
 // solve returns the integers t with factor*t = limit or factor*t <= limit, unless they are huge.

@@ -7,7 +7,7 @@ import (
 	"sort"
 )
 
-// Infinity, and its negative, mark the open end of an Interval. Finite ends are well inside them,
+// Infinity and its negative mark the open end of an Interval. Finite ends are well inside them,
 // so adding two ends never overflows.
 const Infinity = 1 << 61
 

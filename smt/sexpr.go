@@ -128,7 +128,9 @@ func (s sexpr) number() (Number, error) {
 	case s.head() == "/" && len(s.list) == 3:
 		n, err := s.list[1].number()
 		d, otherErr := s.list[2].number()
-		return n.Over(d), errors.Join(err, otherErr)
+		if err = errors.Join(err, otherErr); err != nil || !d.IsZero() {
+			return n.Over(d), err
+		}
 	case s.head() == "root-obj":
 		return Number{}, ErrIrrational
 	}

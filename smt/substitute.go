@@ -15,6 +15,9 @@ func (b *Builder) Substitution(replace func(variable *Term) *Term) *Substitution
 	return &Substitution{builder: b, replace: replace, done: map[*Term]*Term{}}
 }
 
+// Fix makes the substitution replace a whole term. Call it before Apply.
+func (s *Substitution) Fix(t, by *Term) { s.done[t] = by }
+
 // Import rebuilds a term from another fork, whose variables come from a common ancestor.
 func (b *Builder) Import(t *Term) *Term {
 	s := b.Substitution(func(variable *Term) *Term { return variable })

@@ -82,7 +82,7 @@ func (c *cell) facts(t *templates) []*smt.Term {
 			}
 			return b.Add(f.right, b.Const(smt.Real, n))
 		}
-		if own.fixed() && !(c.implied(f, 1, own.first) && c.implied(f, -1, own.first.Neg())) {
+		if own.fixed() && (!c.implied(f, 1, own.first) || !c.implied(f, -1, own.first.Neg())) {
 			facts = append(facts, b.Eq(f.left, constant(own.first)))
 			continue
 		}
