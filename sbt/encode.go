@@ -184,7 +184,7 @@ func (r *encoder) initialValues() {
 		for cell, init := range v.Cells {
 			s := &r.slots[v.Index][cell]
 			r.setView(s, r.assign(v, init, always))
-			r.fault(always, r.b.Not(domain.contains(s.view)))
+			r.fault(always, domain.leftBy(nil, s.view))
 			s.state = r.newState(v.CellName(cell), sortOf(v.Type), domain.hull, s.view, Origin{Variable: v, Cell: cell})
 			state := &r.System.States[s.state]
 			s.start, state.Domain = state.Var, domain.contains(state.Var)

@@ -204,7 +204,7 @@ func TestEncodingIsLinear(t *testing.T) {
 	const leaves = `checks {check {is arguments {v := INT, n := INT} condition {(eq, v, n)}}}
 		actions {action {set arguments {v := INT, n := INT} update {
 			variable_statement {v assign {result {(any, 0, n)}}} return_statement {case {(gt, v, 3)} result {running} result {success}}}}}`
-	shapes := map[string]func(i int) (open, close string){
+	shapes := map[string]func(i int) (opening, closing string){
 		"wide, one variable": func(i int) (string, string) {
 			return fmt.Sprintf("composite {s%d sequence children {is {x0, %[1]d} set {x0, %[1]d}}}", i), ""
 		},

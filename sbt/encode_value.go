@@ -74,7 +74,7 @@ func (d domainTerms) contains(t *smt.Term) *smt.Term {
 	return d.b.Or(tests...)
 }
 
-// leftBy is true where the value at the end of a tick is outside the domain. It is plainly false
+// leftBy is true where an initial value, or that at the end of a tick, is outside the domain. It is plainly false
 // if every branch gives a member or the value that the tick started with.
 func (d domainTerms) leftBy(start, end *smt.Term) *smt.Term {
 	outside := d.b.Not(d.contains(end))
