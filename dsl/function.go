@@ -171,10 +171,10 @@ func (r *resolver) checkArity(e *syntax.Expr, op sbt.Op, count int) bool {
 
 // checkTypes also sets the type of the result.
 func (r *resolver) checkTypes(name string, e *sbt.Expr, args exprList) bool {
-	first, want := 0, sbt.Bool
+	want := sbt.Bool
 	switch op := e.Op; {
 	case op == sbt.OpIf || op == sbt.OpEq || op == sbt.OpNeq:
-		first = len(e.Args) - 2
+		first := len(e.Args) - 2
 		a, b := e.Args[first].Type, e.Args[first+1].Type
 		if !fits(a, b) && !fits(b, a) {
 			r.errorf(args.places[first+1], "%s needs two values of one type, but has %s and %s", name, a, b)

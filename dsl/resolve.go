@@ -24,7 +24,8 @@ type resolver struct {
 	declarations map[string]*declaration
 	leaves       map[string]*leaf
 	subTrees     map[string]*subTree
-	nodes        map[string]*sbt.Node // nil for a name that several nodes share
+	badInserts   map[*syntax.Node]bool // they become empty leaves, so that the rest is still checked
+	nodes        map[string]*sbt.Node  // nil for a name that several nodes share
 	locals       map[*sbt.Node]map[string]*variable
 	integers     map[int64]*sbt.Expr
 	defining     []*variable

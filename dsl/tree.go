@@ -21,16 +21,13 @@ type subTree struct {
 type shape struct{ nodes, depth int }
 
 func (r *resolver) buildTree() {
+	r.badInserts = map[*syntax.Node]bool{}
 	for _, s := range r.file.SubTrees {
 		define(r, r.subTrees, s.Name, "the sub-tree", &subTree{SubTree: s})
 	}
-	errorsBefore := r.log.errors
 	size := r.measure(r.file.Root, nil, 0)
 	for _, s := range r.file.SubTrees {
 		r.measure(&syntax.Node{Name: s.Name, Insert: true}, nil, 0)
-	}
-	if r.log.errors > errorsBefore {
-		panic(giveUp{})
 	}
 	if size.nodes > maxNodes {
 		r.pastLimit(r.file.Root.Name.Pos, "with its sub-trees inserted, the tree has more than the limit of %d nodes", maxNodes)
@@ -43,7 +40,7 @@ func (r *resolver) buildTree() {
 	r.grow(r.file.Root, nil, &uses)
 	r.nameNodes()
 	for i, use := range uses {
-		if use.Control == nil {
+		if use.Control == nil && !use.Insert {
 			r.placeLeaf(r.model.Nodes[i], use)
 		}
 	}
@@ -69,9 +66,12 @@ func (r *resolver) measure(n *syntax.Node, path []string, depth int) shape {
 	switch {
 	case s == nil:
 		r.errorf(n.Name.Pos, "no sub-tree is called %s%s", quote(n.Name.Text), spell.Hint(n.Name.Text, maps.Keys(r.subTrees)))
-		return shape{}
+		r.badInserts[n] = true
+		return shape{nodes: 1}
 	case s.progress == underWay:
 		r.errorf(n.Name.Pos, "a cycle of sub-trees: %s", spellCycle(slices.Clone(path[slices.Index(path, n.Name.Text):])))
+		r.badInserts[n] = true
+		return shape{nodes: 1}
 	case s.progress == untouched:
 		s.progress = underWay
 		s.shape = r.measure(s.Root, append(path, n.Name.Text), depth+1)
@@ -81,7 +81,7 @@ func (r *resolver) measure(n *syntax.Node, path []string, depth int) shape {
 }
 
 func (r *resolver) grow(use *syntax.Node, parent *sbt.Node, uses *[]*syntax.Node) {
-	for use.Insert {
+	for use.Insert && !r.badInserts[use] {
 		r.spend(use.Name.Pos, 1)
 		s := r.subTrees[use.Name.Text]
 		s.used, use = true, s.Root

@@ -102,7 +102,36 @@ func (c *cursor) close(opener int) {
 	c.expected(`"}"`)
 }
 
+// outdented returns the first bracket since opener whose seeming partner starts a line, left of where
+// its own line starts. By the layout, that partner was meant for an outer bracket.
+func (c *cursor) outdented(opener int) (suspect, found int) {
+	type opened struct{ index, indent int32 }
+	var open []opened
+	indent := int32(0)
+	for i := opener; i < c.at; i++ {
+		t := c.tokens[i]
+		startsLine := i == 0 || c.tokens[i-1].pos.Line < t.pos.Line
+		if startsLine {
+			indent = t.pos.Col
+		}
+		if closerOf(t.kind) != endOfFile {
+			open = append(open, opened{int32(i), indent})
+		} else if n := len(open) - 1; isCloser(t.kind) && n > 0 {
+			if startsLine && t.pos.Col < open[n].indent {
+				return int(open[n].index), i
+			}
+			open = open[:n]
+		}
+	}
+	return opener, c.at
+}
+
 func (c *cursor) unclosed(opener int) {
+	if suspect, found := c.outdented(opener); suspect != opener {
+		c.errorAt(c.tokens[suspect].pos, "this %s is never closed: by its indentation, the %s on line %d closes an outer block",
+			c.describe(suspect), c.describe(found), c.tokens[found].pos.Line)
+		panic(bailout{})
+	}
 	c.errorAt(c.tokens[opener].pos, "this %s is never closed: found %s on line %d", c.describe(opener), c.describe(c.at), c.pos().Line)
 	panic(bailout{})
 }

@@ -56,7 +56,7 @@ var sectionNames = []string{"configuration", "enumerations", "constants", "varia
 	"checks", "environment_checks", "actions", "sub_trees", "tree", "tick_prerequisite", "specifications", "monitors"}
 
 func (p *parser) sections() {
-	seen := map[string]int32{}
+	seen, misspelled := map[string]int32{}, false
 	for p.peek(0) != endOfFile {
 		name := p.word(0)
 		switch {
@@ -65,14 +65,19 @@ func (p *parser) sections() {
 		case name == "blackboard_variables" || name == "root_node" || name == "local_variables" || name == "environment":
 			p.fail(OlderDialect+"there is no section %q any more; declare every variable under variables, and the root under tree", name)
 		case !slices.Contains(sectionNames, name):
-			p.expectedWord(sectionNames[:len(sectionNames)-1]...)
+			attempt(func() { p.expectedWord(sectionNames[:len(sectionNames)-1]...) })
+			if !p.balanced || name == "" || p.peek(1) != '{' || len(p.errors) >= MaxErrors {
+				return
+			}
+			p.at, misspelled = min(p.partner(p.at+1)+1, len(p.tokens)-1), true
+			continue
 		case seen[name] > 0:
 			p.errorAt(p.pos(), "a second %s section; the first is on line %d", name, seen[name])
 		}
 		seen[name] = p.pos().Line
 		p.block(name, func() { p.section(name) })
 	}
-	if seen["tree"] == 0 {
+	if seen["tree"] == 0 && !misspelled {
 		p.errorAt(p.pos(), "the file has no tree section")
 	}
 }

@@ -117,7 +117,7 @@ func (p *printer) print() string {
 		newLine := inBroken && (t.layout&startsItem != 0 || t.kind == '}')
 		blankLine := i > 0 && len(p.broken) == 0 && t.layout&startsItem != 0
 		for first := true; len(comments) > 0 && comments[0].before == i; comments, first = comments[1:], false {
-			if comments[0].ownLine || !first {
+			if comments[0].ownLine || !first || i == 0 {
 				p.newLine(blankLine)
 				blankLine = false
 			} else {
