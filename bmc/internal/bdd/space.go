@@ -54,8 +54,8 @@ func rolesOf(s *smt.System) map[*smt.Term]role {
 	return roles
 }
 
-// place gives levels to groups of variables, from the given level on, and returns the first free one.
-func (s *space) place(groups [][]*smt.Term, roles map[*smt.Term]role, level int) int {
+// place gives levels to groups of variables, from the given level on.
+func (s *space) place(groups [][]*smt.Term, roles map[*smt.Term]role, level int) {
 	for _, group := range groups {
 		width := 0
 		for _, v := range group {
@@ -79,7 +79,6 @@ func (s *space) place(groups [][]*smt.Term, roles map[*smt.Term]role, level int)
 			s.known[v] = s.variable(v, 0)
 		}
 	}
-	return level
 }
 
 // variable returns a variable's bits: now with offset 0, and in the next state with offset 1.

@@ -70,10 +70,10 @@ func (k *Kernel) and(f, g Ref) Ref {
 	if f > g {
 		f, g = g, f
 	}
-	switch {
-	case f == False || f == g^1:
+	switch f {
+	case False, g ^ 1:
 		return False
-	case f == True || f == g:
+	case True, g:
 		return g
 	}
 	if e := k.slot(f, g, tagAnd); e.a == f && e.b == g && e.c == tagAnd {
