@@ -1,0 +1,168 @@
+package report
+
+import (
+	"embed"
+	"html/template"
+	"io"
+	"slices"
+
+	"sbtbmc/bmc"
+	"sbtbmc/internal/export/picture"
+	"sbtbmc/sbt"
+)
+
+//go:embed page
+var pageFiles embed.FS
+
+// page is what page.html shows. Its script gets Files, whose shape page/timeline.js describes.
+type page struct {
+	Summary string
+	Files   []pageFile
+	Style   template.CSS
+	Script  template.JS
+}
+
+type pageFile struct {
+	Name      string         `json:"-"`
+	Error     string         `json:"-"`
+	Coverage  [][]string     `json:"-"`
+	Nodes     []pageNode     `json:"nodes"`
+	Variables []pageVariable `json:"variables"`
+	Results   []pageResult   `json:"results"`
+}
+
+type pageNode struct {
+	Name    string        `json:"name"`
+	Caption string        `json:"caption"`
+	Shape   picture.Shape `json:"shape"`
+	Parent  int           `json:"parent"`
+	Dead    bool          `json:"dead,omitempty"`
+}
+
+type pageVariable struct {
+	Name    string `json:"name"`
+	Array   bool   `json:"array,omitempty"`
+	Numeric bool   `json:"numeric,omitempty"`
+}
+
+type pageResult struct {
+	Row      []string    `json:"-"`
+	Verdict  bmc.Verdict `json:"-"`
+	Title    string      `json:"title"`
+	Formula  string      `json:"formula"`
+	Lines    []string    `json:"lines,omitempty"`
+	Relevant []int       `json:"relevant,omitempty"`
+	Runs     []pageRun   `json:"runs,omitempty"`
+}
+
+// pageRun has only what changes, so that its size does not grow with ticks times variables.
+type pageRun struct {
+	Loop  int        `json:"loop"`
+	Start [][]string `json:"start"`
+	Ticks []pageTick `json:"ticks"`
+}
+
+type pageTick struct {
+	Statuses [][2]int    `json:"statuses,omitempty"` // node and status
+	Stages   []pageStage `json:"stages,omitempty"`
+}
+
+type pageStage struct {
+	Variable int            `json:"variable"`
+	Number   int            `json:"number"`
+	Node     int            `json:"node"`
+	Cells    map[int]string `json:"cells"`
+}
+
+// HTML writes one page that needs nothing else.
+func HTML(out io.Writer, files []File, _ Options) error {
+	joined := func(names ...string) (text []byte) {
+		for _, name := range names {
+			data, _ := pageFiles.ReadFile("page/" + name) // embedded
+			text = append(text, data...)
+		}
+		return text
+	}
+	p := page{Summary: summary(files), Style: template.CSS(joined("page.css")),
+		Script: template.JS(joined("timeline.js", "tree.js", "variables.js", "plot.js", "main.js"))}
+	for _, f := range files {
+		p.Files = append(p.Files, pageFileOf(f))
+	}
+	layout, err := template.ParseFS(pageFiles, "page/page.html")
+	if err != nil {
+		return err
+	}
+	return layout.Execute(out, p)
+}
+
+func nodeIndex(n *sbt.Node) int {
+	if n == nil {
+		return -1
+	}
+	return n.Index
+}
+
+func pageFileOf(f File) pageFile {
+	file := pageFile{Name: f.Name}
+	if f.Err != nil {
+		file.Error = f.Err.Error()
+	}
+	if f.Report == nil {
+		return file
+	}
+	for _, n := range f.Model.Nodes {
+		shape, caption := picture.Describe(n)
+		file.Nodes = append(file.Nodes, pageNode{Name: n.Name, Caption: caption, Shape: shape, Parent: nodeIndex(n.Parent)})
+	}
+	for i, c := range f.Report.Coverage {
+		file.Nodes[i].Dead = c.Runs == bmc.Reachability{Decided: true}
+	}
+	file.Coverage = coverageGrid(f, "· ").rows
+	file.Variables = make([]pageVariable, len(f.Model.Variables))
+	for i, v := range f.Model.Variables {
+		file.Variables[i] = pageVariable{v.Name, v.Array, v.Type == sbt.Int || v.Type == sbt.Real}
+	}
+	rows := resultGrid(f).rows
+	for i, r := range f.Results() {
+		result := pageResult{Row: rows[i], Verdict: r.Verdict, Formula: statement(r)}
+		if result.Title, result.Lines = remarks(r, true); r.Note != "" {
+			result.Lines = append(result.Lines, r.Note)
+		}
+		for _, v := range r.Relevant {
+			result.Relevant = append(result.Relevant, v.Index)
+		}
+		for t := r.Trace; t != nil; t = t.Second {
+			result.Runs = append(result.Runs, pageRunOf(t))
+		}
+		file.Results = append(file.Results, result)
+	}
+	return file
+}
+
+func pageRunOf(t *sbt.Trace) pageRun {
+	run, state := pageRun{Loop: t.Loop, Start: [][]string{}}, slices.Clone(t.Ticks[0].Start)
+	for _, cells := range state {
+		texts := make([]string, len(cells))
+		for i, cell := range cells {
+			texts[i] = cell.String()
+		}
+		run.Start = append(run.Start, texts)
+	}
+	for _, tick := range t.Ticks {
+		var entry pageTick
+		for _, change := range tick.Changes {
+			entry.Statuses = append(entry.Statuses, [2]int{change.Node.Index, int(change.Status)})
+		}
+		for _, stage := range tick.Stages {
+			v, changed := stage.Variable.Index, map[int]string{}
+			for i, cell := range stage.Cells {
+				if !stage.Variable.Array || !cell.Equal(state[v][i]) {
+					changed[i] = cell.String()
+				}
+			}
+			state[v], entry.Stages = stage.Cells, append(entry.Stages, pageStage{v, stage.Number, nodeIndex(stage.Node), changed})
+		}
+		run.Ticks = append(run.Ticks, entry)
+	}
+	return run
+}

@@ -1,0 +1,213 @@
+// Package report writes results for people and for programs, one format to a file.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"sbtbmc/bmc"
+	"sbtbmc/sbt"
+)
+
+// File is the outcome for one file. It has no Model or Report if it could not be checked.
+type File struct {
+	Name   string
+	Model  *sbt.Model
+	Report *bmc.Report
+	Err    error
+}
+
+// Results lists safety and then the specifications.
+func (f File) Results() []bmc.Result {
+	if f.Report == nil {
+		return nil
+	}
+	return append([]bmc.Result{f.Report.Safety}, f.Report.Specs...)
+}
+
+// Options steers the formats that people read.
+type Options struct {
+	Width   int // of the terminal
+	Color   bool
+	Explain bool
+}
+
+// Formats has a writer for each value of --format.
+var Formats = map[string]func(io.Writer, []File, Options) error{
+	"table": Table, "json": JSON, "junit": JUnit, "markdown": Markdown, "html": HTML,
+}
+
+func number(r bmc.Result) string {
+	if r.Spec == nil {
+		return ""
+	}
+	return strconv.Itoa(r.Spec.Number)
+}
+
+func title(r bmc.Result) string {
+	if r.Spec == nil {
+		return "Safety"
+	}
+	return fmt.Sprintf("Specification %d (line %d)", r.Spec.Number, r.Spec.Pos.Line)
+}
+
+func statement(r bmc.Result) string {
+	if r.Spec == nil {
+		return "safety (no faults)"
+	}
+	return strings.TrimSuffix(string(r.Spec.Kind), "SPEC") + " " + r.Spec.Text
+}
+
+func verdict(r bmc.Result) string {
+	if r.Vacuous {
+		return "holds (vacuous)"
+	}
+	return string(r.Verdict)
+}
+
+func duration(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	}
+	return fmt.Sprintf("%.1f s", d.Seconds())
+}
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+// plain keeps a file's name from steering the terminal.
+func plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return '?'
+		}
+		return r
+	}, text)
+}
+
+// summary counts the specifications' verdicts. Safety counts only where it does not hold.
+func summary(files []File) string {
+	counts, failed := map[bmc.Verdict]int{}, 0
+	for _, f := range files {
+		if f.Report == nil {
+			failed++
+		}
+		for _, r := range f.Results() {
+			if r.Spec != nil || r.Verdict != bmc.Holds {
+				counts[r.Verdict]++
+			}
+		}
+	}
+	text := fmt.Sprintf("%s: %d proved, %d violated, %d unknown", plural(len(files), "file"), counts[bmc.Holds], counts[bmc.Violated], counts[bmc.Unknown])
+	if failed > 0 {
+		text += ", " + plural(failed, "file") + " not checked"
+	}
+	return text
+}
+
+// remarks says what there is to say of a result besides its run: a heading, and lines under it.
+func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
+	list := func(label string, items []string) {
+		if len(items) > 0 {
+			lines = append(lines, label)
+		}
+		for _, item := range items {
+			lines = append(lines, "  "+item)
+		}
+	}
+	switch {
+	case r.Verdict == bmc.Violated:
+		return title(r) + " is violated" + violation(r.Trace) + ".", nil
+	case r.Verdict == bmc.Unknown:
+		heading = title(r) + " is unknown: " + r.Reason + "."
+		if r.Depth > 0 {
+			lines = append(lines, fmt.Sprintf("No run breaks it within %s.", plural(r.Depth, "tick")))
+		}
+		list("Proved of every tick:", r.Established)
+		if explain && len(r.Obstacle) > 0 {
+			var state []string
+			for _, b := range r.Obstacle {
+				state = append(state, b.Name+" = "+b.Value)
+			}
+			list("Induction fails from this state, which may be unreachable:", state)
+		}
+		if r.Advice != "" {
+			lines = append(lines, "Next: "+r.Advice+".")
+		}
+	case r.Vacuous:
+		heading = title(r) + " holds only because its premise never does."
+	case explain:
+		heading = title(r) + " holds, by " + r.Proof.Method + "."
+		list("Invariant:", r.Proof.Invariant)
+		list("Ranking function, most significant part first:", r.Proof.Ranking)
+		for _, lemma := range r.Proof.Lemmas {
+			lines = append(lines, fmt.Sprintf("It uses specification %d as a lemma.", lemma))
+		}
+	}
+	return heading, lines
+}
+
+func violation(t *sbt.Trace) string {
+	switch {
+	case t.Fault != nil:
+		return fmt.Sprintf(" in tick %d, on %s", len(t.Ticks), t.Fault)
+	case t.Ending == sbt.Loops && t.Loop == len(t.Ticks)-1:
+		return fmt.Sprintf(" by a lasso: tick %d repeats forever", len(t.Ticks))
+	case t.Ending == sbt.Loops:
+		return fmt.Sprintf(" by a lasso: ticks %d to %d repeat forever", t.Loop+1, len(t.Ticks))
+	case t.Ending == sbt.Diverges:
+		return " by a run that never ends"
+	}
+	return fmt.Sprintf(" in tick %d", len(t.Ticks))
+}
+
+// grid is a table in no particular format.
+type grid struct {
+	header  []string
+	rows    [][]string
+	numeric []bool // which columns are aligned right
+	notes   []string
+}
+
+func resultGrid(f File) grid {
+	g := grid{header: []string{"#", "specification", "verdict", "engine", "depth", "time"}, numeric: []bool{true, false, false, false, true, true}}
+	for _, r := range f.Results() {
+		g.rows = append(g.rows, []string{number(r), statement(r), verdict(r), string(r.Engine), strconv.Itoa(r.Depth), duration(r.Time)})
+	}
+	return g
+}
+
+func reach(r bmc.Reachability) string {
+	switch {
+	case !r.Decided:
+		return "?"
+	case r.FirstTick == 0:
+		return "never"
+	}
+	return strconv.Itoa(r.FirstTick)
+}
+
+func coverageGrid(f File, indent string) grid {
+	const maxIndent = 12
+	g := grid{header: []string{"node", "runs", "success", "running", "failure"}, numeric: []bool{false, true, true, true, true}}
+	depths, dead := make([]int, len(f.Model.Nodes)), 0
+	for _, c := range f.Report.Coverage {
+		if c.Node.Parent != nil {
+			depths[c.Node.Index] = min(depths[c.Node.Parent.Index]+1, maxIndent)
+		}
+		if c.Runs == (bmc.Reachability{Decided: true}) {
+			dead++
+		}
+		g.rows = append(g.rows, []string{strings.Repeat(indent, depths[c.Node.Index]) + c.Node.Name, reach(c.Runs), reach(c.Success), reach(c.Running), reach(c.Failure)})
+	}
+	g.notes = []string{fmt.Sprintf("Each number is the first tick in which it can happen; ? is undecided. %d of %s can never run.", dead, plural(len(g.rows), "node"))}
+	return g
+}

@@ -1,0 +1,90 @@
+// Package simulate prints runs of the interpreter: random ones, and those of a saved report. The
+// exported Python and Haskell programs print the same lines.
+package simulate
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"sbtbmc/internal/report"
+	"sbtbmc/sbt"
+)
+
+// Printer prints one run.
+type Printer struct {
+	Out   io.Writer
+	Model *sbt.Model
+	// Steps adds a line for each visit of a node.
+	Steps bool
+
+	run      *sbt.Run
+	statuses []sbt.Status
+	ticks    int
+	visits   int
+	err      error
+}
+
+// Random prints a run whose choices come from a seed. The error may be a *sbt.Fault.
+func (p *Printer) Random(ctx context.Context, ticks int, seed uint64) error {
+	err := p.start(sbt.RandomChooser(seed))
+	for err == nil && p.ticks < ticks {
+		if _, err = p.tick(); err == nil {
+			err = ctx.Err()
+		}
+	}
+	return err
+}
+
+func (p *Printer) printf(format string, args ...any) {
+	if p.err == nil {
+		_, p.err = fmt.Fprintf(p.Out, format, args...)
+	}
+}
+
+func (p *Printer) values(state sbt.State) string {
+	var text strings.Builder
+	for _, v := range p.Model.Variables {
+		if v.Kind != sbt.Defined {
+			text.WriteString(" " + v.Name + "=" + report.Cells(v, state[v.Index]))
+		}
+	}
+	return text.String()
+}
+
+func (p *Printer) start(chooser sbt.Chooser) (err error) {
+	p.statuses, p.ticks, p.visits = make([]sbt.Status, len(p.Model.Nodes)), 0, 0
+	if p.run, err = sbt.Start(p.Model, chooser); err != nil {
+		return fmt.Errorf("at the start: %w", err)
+	}
+	p.printf("start:%s\n", p.values(p.run.State()))
+	if p.Steps {
+		width := len(slices.MaxFunc(p.Model.Nodes, func(a, b *sbt.Node) int { return len(a.Name) - len(b.Name) }).Name)
+		p.run.OnVisit = func(n *sbt.Node, returns sbt.Status) {
+			p.visits++
+			p.printf("  step %-3d %-*s  %-7s %s\n", p.visits, width, n.Name, strings.Replace(returns.String(), "invalid", "-", 1), p.values(p.run.State()))
+		}
+	}
+	return p.err
+}
+
+func (p *Printer) tick() (sbt.Tick, error) {
+	p.ticks++
+	tick, err := p.run.Tick()
+	if err != nil {
+		return tick, fmt.Errorf("in tick %d: %w", p.ticks, err)
+	}
+	for _, change := range tick.Changes {
+		p.statuses[change.Node.Index] = change.Status
+	}
+	p.printf("tick %d:%s |", p.ticks, p.values(tick.End))
+	for i, status := range p.statuses {
+		if status != sbt.Invalid {
+			p.printf(" %s=%s", p.Model.Nodes[i].Name, status)
+		}
+	}
+	p.printf("\n")
+	return tick, p.err
+}
