@@ -1,0 +1,156 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"sbtbmc/bmc"
+	"sbtbmc/dsl"
+	"sbtbmc/internal/report"
+)
+
+type checkCommand struct {
+	in      *inputs
+	options bmc.Options
+	timeout time.Duration
+	jobs    int
+	explain bool
+
+	format, memory, output, certificates string
+}
+
+func newCheckCommand(in *inputs) *cobra.Command {
+	c := &checkCommand{in: in}
+	cmd := &cobra.Command{
+		Use:   "sbtbmc [flags] FILE...",
+		Short: "Model checker for stateful behavior trees",
+		Long: `sbtbmc proves each specification in a .tree file, or breaks it with a run that you can read.
+A FILE of - is standard input.
+
+The exit status is the first that applies: 4 for an internal error or a missing solver, 2 for bad
+input or usage, 1 if something is violated, 3 if something is unknown, and 0 if everything holds.`,
+		Example:           "  sbtbmc -k 50 spec.tree\n  sbtbmc --format html -o report.html spec.tree",
+		Args:              files(0),
+		ValidArgsFunction: completeTreeFiles,
+		RunE:              func(cmd *cobra.Command, paths []string) error { return c.run(cmd.Context(), paths) },
+	}
+	flags := cmd.Flags()
+	flags.IntVarP(&c.options.Depth, "bound", "k", bmc.DefaultDepth, "how many `ticks` to unroll")
+	flags.StringVar((*string)(&c.options.Engine), "engine", string(bmc.Auto), "auto, bmc, kind, pdr, explicit or bdd")
+	flags.DurationVar(&c.timeout, "timeout", time.Minute, "time for one file; 0 for no limit")
+	flags.IntSliceVar(&c.options.Specs, "spec", nil, "check only specification `N`, counting from 1; may be repeated")
+	flags.StringVar(&c.format, "format", "table", "table, json, junit, markdown or html")
+	flags.StringVarP(&c.output, "output", "o", "", "write the report to this `file`, not standard output")
+	flags.StringVar(&c.options.Solver, "solver", bmc.DefaultSolver, "the Z3 `program`")
+	flags.StringVar(&c.memory, "memory", "3GiB", "`budget` of the explicit and bdd engines, such as 500MB")
+	flags.BoolVar(&c.explain, "explain", false, "show why each specification holds, or where induction fails")
+	flags.StringVar(&c.certificates, "certificate", "", "write each solver-based proof to this `folder` as SMT-LIB")
+	flags.BoolVar(&c.options.Coverage, "coverage", false, "say whether and when each node can run and return each status")
+	flags.IntVarP(&c.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "how many `files` to check at once")
+	completeFrom(cmd, "engine", "auto", "bmc", "kind", "pdr", "explicit", "bdd")
+	completeFrom(cmd, "format", slices.Sorted(maps.Keys(report.Formats))...)
+	return cmd
+}
+
+func (c *checkCommand) validate() error {
+	const leastMemory, mostMemory = 1 << 20, 1 << 50
+	budget, err := humanize.ParseBytes(c.memory)
+	c.options.Memory = int64(budget)
+	switch {
+	case err != nil || budget < leastMemory/2 || budget > mostMemory:
+		return fmt.Errorf("--memory %s: give a size of at least 1MB, such as 500MB or 8GB", c.memory)
+	case report.Formats[c.format] == nil:
+		return fmt.Errorf("--format %s: the formats are table, json, junit, markdown and html", c.format)
+	case c.options.Depth < 1 || c.jobs < 1:
+		return errors.New("-k and --jobs must be at least 1")
+	case c.timeout < 0:
+		return errors.New("--timeout cannot be negative")
+	}
+	return nil
+}
+
+func (c *checkCommand) run(ctx context.Context, paths []string) error {
+	loading, err := c.in.options()
+	if err = errors.Join(err, c.validate()); err != nil {
+		return err
+	}
+	// The garbage collector may use the room up to the budget and a margin, and no more.
+	const margin, gcPercent = 384 << 20, 400
+	debug.SetMemoryLimit(c.options.Memory + margin)
+	debug.SetGCPercent(gcPercent)
+	c.jobs = min(c.jobs, len(paths))
+	c.options.Memory /= int64(c.jobs)
+
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	status := newStatusLine()
+	results, codes := make([]report.File, len(paths)), make([]exitCode, len(paths))
+	var group errgroup.Group
+	group.SetLimit(c.jobs)
+	for i, path := range paths {
+		group.Go(func() error {
+			results[i], codes[i] = c.checkFile(ctx, path, loading, status)
+			return nil
+		})
+	}
+	_ = group.Wait() // each file's error is in its result
+	status.print("")
+
+	code := exitHolds
+	for _, own := range codes {
+		code = code.worse(own)
+	}
+	err = writeOutput(c.output, func(out io.Writer) error {
+		options := report.Options{Width: screenWidth(c.output), Color: c.output == "" && wantsColor(os.Stdout), Explain: c.explain}
+		return report.Formats[c.format](out, results, options)
+	})
+	if err = errors.Join(err, writeCertificates(c.certificates, results)); err != nil {
+		fmt.Fprintln(os.Stderr, "sbtbmc:", err)
+		code = code.worse(exitBadInput)
+	}
+	return code
+}
+
+func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.Options, status *statusLine) (report.File, exitCode) {
+	file := report.File{Name: displayName(path)}
+	var messages string
+	file.Model, messages, file.Err = loadUnlessInterrupted(ctx, path, loading)
+	if status.print(messages); errors.Is(file.Err, context.Canceled) {
+		return file, exitUnknown
+	} else if file.Err != nil {
+		return file, exitBadInput
+	}
+	if c.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, c.timeout)
+		defer cancel()
+	}
+	options := c.options
+	options.Progress = status.progress(file.Name)
+	if file.Report, file.Err = bmc.Check(ctx, file.Model, options); file.Err != nil {
+		if status.print(fmt.Sprintf("sbtbmc: %s: %v\n", file.Name, file.Err)); errors.Is(file.Err, bmc.ErrOptions) {
+			return file, exitBadInput
+		}
+		return file, exitInternal
+	}
+	code := exitHolds
+	for _, r := range file.Results() {
+		code = code.worse(map[bmc.Verdict]exitCode{bmc.Violated: exitViolated, bmc.Unknown: exitUnknown}[r.Verdict])
+	}
+	return file, code
+}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"sbtbmc/internal/export"
+	"sbtbmc/sbt"
+)
+
+const exportFormats = "smv, smt2, python, haskell, dot or svg"
+
+type exportCommand struct {
+	in                       *inputs
+	format, output, encoding string
+	switchedOff              []string
+}
+
+func newExportCommand(in *inputs) *cobra.Command {
+	c := &exportCommand{in: in}
+	cmd := &cobra.Command{
+		Use:               "export --to FORMAT [flags] FILE",
+		Short:             "Write the model for nuXmv, an SMT solver, py_trees or GHC, or draw its tree",
+		Example:           "  sbtbmc export --to smv -o spec.smv spec.tree\n  sbtbmc export --to svg -o tree.svg spec.tree",
+		Args:              files(1),
+		ValidArgsFunction: completeTreeFiles,
+		RunE:              func(_ *cobra.Command, paths []string) error { return c.run(paths[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.format, "to", "", "the `format`: "+exportFormats)
+	flags.StringVarP(&c.output, "output", "o", "", "write to this `file`, not standard output")
+	flags.StringVar(&c.encoding, "encoding", "fastforward", "smv: fastforward (a step is a tick) or stepwise (a step is a node; invariants only)")
+	flags.StringSliceVar(&c.switchedOff, "no-optimize", nil, "smv: switch off all optimisations, or those in a `list` of defines, first-stage and last-stage")
+	flags.Lookup("no-optimize").NoOptDefVal = "all"
+	completeFrom(cmd, "to", slices.Sorted(maps.Keys(export.Formats))...)
+	completeFrom(cmd, "encoding", "fastforward", "stepwise")
+	return cmd
+}
+
+func (c *exportCommand) options(path string) (export.Options, error) {
+	off := func(name string) bool {
+		return slices.Contains(c.switchedOff, name) || slices.Contains(c.switchedOff, "all")
+	}
+	options := export.Options{Source: displayName(path), Stepwise: c.encoding == "stepwise",
+		StageVariables: off("defines"), KeepFirstStage: off("first-stage"), KeepLastStage: off("last-stage")}
+	switch {
+	case export.Formats[c.format] == nil:
+		return options, errors.New("--to must be " + exportFormats)
+	case c.encoding != "fastforward" && !options.Stepwise:
+		return options, fmt.Errorf("--encoding %s: the encodings are fastforward and stepwise", c.encoding)
+	case slices.ContainsFunc(c.switchedOff, func(name string) bool {
+		return !slices.Contains([]string{"all", "defines", "first-stage", "last-stage"}, name)
+	}):
+		return options, errors.New("--no-optimize: the optimisations are defines, first-stage and last-stage")
+	case c.format != "smv" && (options.Stepwise || len(c.switchedOff) > 0):
+		return options, errors.New("--encoding and --no-optimize apply only to --to smv")
+	}
+	return options, nil
+}
+
+func (c *exportCommand) run(path string) error {
+	options, err := c.options(path)
+	if err != nil {
+		return err
+	}
+	model, err := c.in.model(path)
+	if err != nil {
+		return err
+	}
+	if options.Stepwise && slices.ContainsFunc(model.Specs, func(s *sbt.Spec) bool { return s.Kind != sbt.Invariant }) {
+		fmt.Fprintf(os.Stderr, "%s: warning: the stepwise encoding leaves out the LTL and CTL specifications\n", options.Source)
+	}
+	return writeOutput(c.output, func(out io.Writer) error { return export.Formats[c.format](out, model, options) })
+}

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"sbtbmc/dsl"
+	"sbtbmc/sbt"
+)
+
+const (
+	standardInput = "-"
+	// More warnings than this would bury the results; lint shows them all.
+	shownWarnings = 10
+)
+
+// inputs reads the files named on the command line.
+type inputs struct{ defines []string }
+
+// files accepts from one file up to a limit, or any number for a limit of 0.
+func files(limit int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		piped := 0
+		for _, arg := range args {
+			if arg == standardInput {
+				piped++
+			}
+		}
+		switch {
+		case len(args) == 0:
+			return fmt.Errorf("no file given\nUsage: %s\nRun '%s --help' for more", cmd.UseLine(), cmd.CommandPath())
+		case limit > 0 && len(args) > limit:
+			return fmt.Errorf("%s takes one file, not %d", cmd.Name(), len(args))
+		case piped > 1:
+			return errors.New("standard input can be read only once")
+		}
+		return nil
+	}
+}
+
+func displayName(path string) string {
+	if path == standardInput {
+		return "<stdin>"
+	}
+	return path
+}
+
+// readFile stops a byte past the limit, which is enough for the file to be refused.
+func readFile(path string) ([]byte, error) {
+	file := os.Stdin
+	if path != standardInput {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, cannotRead(path, err)
+		}
+		defer func() { _ = file.Close() }() // only read
+	}
+	data, err := io.ReadAll(io.LimitReader(file, dsl.MaxFileSize+1))
+	return data, cannotRead(path, err)
+}
+
+func cannotRead(path string, err error) error {
+	if cause := (*fs.PathError)(nil); errors.As(err, &cause) {
+		return fmt.Errorf("%s: cannot read it: %w", displayName(path), cause.Err)
+	}
+	return err
+}
+
+func (in *inputs) options() (dsl.Options, error) {
+	options := dsl.Options{Constants: map[string]string{}}
+	for _, define := range in.defines {
+		name, value, found := strings.Cut(define, "=")
+		if !found {
+			return options, fmt.Errorf("-D %s: write -D NAME=VALUE", define)
+		}
+		options.Constants[strings.TrimSpace(name)] = strings.TrimSpace(value)
+	}
+	return options, nil
+}
+
+// load returns a model or an error, and in either case the text for standard error.
+func load(path string, options dsl.Options) (model *sbt.Model, messages string, err error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, err.Error() + "\n", err
+	}
+	model, diagnostics := dsl.Load(displayName(path), data, options)
+	var text strings.Builder
+	warnings := 0
+	for _, d := range diagnostics {
+		if d.Severity == dsl.Warning {
+			warnings++
+		}
+		if d.Severity == dsl.Error || model != nil && warnings <= shownWarnings {
+			fmt.Fprintln(&text, d)
+		}
+	}
+	if model != nil && warnings > shownWarnings {
+		fmt.Fprintf(&text, "%s: %d more warnings; sbtbmc lint shows them\n", displayName(path), warnings-shownWarnings)
+	}
+	return model, text.String(), diagnostics.Err()
+}
+
+// model loads the one file of a command.
+func (in *inputs) model(path string) (*sbt.Model, error) {
+	options, err := in.options()
+	if err != nil {
+		return nil, err
+	}
+	model, messages, err := load(path, options)
+	if fmt.Fprint(os.Stderr, messages); err != nil {
+		return nil, exitBadInput
+	}
+	return model, nil
+}
+
+// loadUnlessInterrupted does not wait for a read that may never end, as from a terminal.
+func loadUnlessInterrupted(ctx context.Context, path string, options dsl.Options) (*sbt.Model, string, error) {
+	var model *sbt.Model
+	var messages string
+	done := make(chan error, 1)
+	if ctx.Err() == nil {
+		go func() {
+			var err error
+			model, messages, err = load(path, options)
+			done <- err
+		}()
+	}
+	select {
+	case err := <-done:
+		return model, messages, err
+	case <-ctx.Done():
+		return nil, displayName(path) + ": interrupted before it was checked\n", ctx.Err()
+	}
+}

@@ -1,0 +1,82 @@
+// Command sbtbmc checks stateful behavior trees. This package holds only flags and wiring; see
+// docs/commands.md for what they mean.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"slices"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set when a release is built.
+var version string
+
+// exitCode is also the error that ends a command which has already said what is wrong.
+type exitCode int
+
+const (
+	exitHolds    exitCode = 0
+	exitViolated exitCode = 1
+	exitBadInput exitCode = 2
+	exitUnknown  exitCode = 3
+	exitInternal exitCode = 4
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
+
+// worse returns the code that applies when both do.
+func (c exitCode) worse(other exitCode) exitCode {
+	order := []exitCode{exitHolds, exitUnknown, exitViolated, exitBadInput, exitInternal}
+	return order[max(slices.Index(order, c), slices.Index(order, other))]
+}
+
+func main() { os.Exit(int(run())) }
+
+func run() (code exitCode) {
+	defer func() {
+		if r := recover(); r != nil {
+			fmt.Fprintf(os.Stderr, "sbtbmc: internal error: %v\n%s", r, debug.Stack())
+			code = exitInternal
+		}
+	}()
+	err := newRootCommand().ExecuteContext(context.Background())
+	if err != nil && !errors.As(err, &code) {
+		fmt.Fprintln(os.Stderr, "sbtbmc:", err)
+		return exitBadInput
+	}
+	return code
+}
+
+func newRootCommand() *cobra.Command {
+	in := &inputs{}
+	root := newCheckCommand(in)
+	root.Version, root.SilenceUsage, root.SilenceErrors = versionText(), true, true
+	root.SetVersionTemplate("sbtbmc {{.Version}}\n")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+	})
+	root.PersistentFlags().StringArrayVarP(&in.defines, "define", "D", nil, "override a constant, as `NAME=VALUE`")
+	root.AddCommand(newSimulateCommand(in), newExportCommand(in), newLintCommand(in), newFmtCommand(), newInitCommand(), newManCommand())
+	return root
+}
+
+func versionText() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
+}
+
+// completeFrom offers fixed values for a flag.
+func completeFrom(cmd *cobra.Command, flag string, values ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func completeTreeFiles(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	return []string{"tree"}, cobra.ShellCompDirectiveFilterFileExt
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"sbtbmc/internal/atomicfile"
+	"sbtbmc/internal/report"
+)
+
+// writeOutput writes to a file, whole or not at all, or to standard output if there is no path.
+func writeOutput(path string, write func(io.Writer) error) error {
+	if path != "" && path != standardInput {
+		return atomicfile.Write(path, write)
+	}
+	out := bufio.NewWriter(os.Stdout)
+	err := write(out)
+	if flushErr := out.Flush(); err == nil {
+		err = flushErr
+	}
+	return err
+}
+
+func writeCertificates(folder string, files []report.File) error {
+	if folder == "" {
+		return nil
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	var errs []error
+	taken := map[string]bool{}
+	for _, f := range files {
+		base := strings.Trim(strings.TrimSuffix(filepath.Base(f.Name), filepath.Ext(f.Name)), "<>")
+		stem := base
+		for n := 2; taken[stem]; n++ {
+			stem = fmt.Sprintf("%s_%d", base, n)
+		}
+		taken[stem] = true
+		for _, r := range f.Results() {
+			name := stem + ".safety.smt2"
+			if r.Spec != nil {
+				name = fmt.Sprintf("%s.spec_%d.smt2", stem, r.Spec.Number)
+			}
+			if r.Proof != nil && r.Proof.Certificate != nil {
+				errs = append(errs, atomicfile.Write(filepath.Join(folder, name), r.Proof.Certificate))
+			} else if r.Proof != nil {
+				fmt.Fprintf(os.Stderr, "sbtbmc: no %s: the %s engine's proof is a search; try --engine kind\n", name, r.Engine)
+			}
+		}
+	}
+	return errors.Join(errs...)
+}
