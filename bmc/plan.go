@@ -59,6 +59,7 @@ func newPlan(e *sbt.Encoding, options Options) plan {
 		}
 	}
 	p.required = slices.DeleteFunc(slices.Clone(p.goals), func(g *task.Goal) bool { return g.Optional })
+	p.goals = slices.Concat(p.required, slices.DeleteFunc(p.goals, func(g *task.Goal) bool { return !g.Optional }))
 	return p
 }
 

@@ -26,7 +26,9 @@ const (
 	headStart = 15 * time.Millisecond
 	// On a finite model the solver only helps, with shallow violations and inductive invariants.
 	helperDelay = 1500 * time.Millisecond
-	pdrDelay    = 700 * time.Millisecond
+	pdrDelay    = 200 * time.Millisecond
+	// Most proofs come within this time. Until then, engines that rarely win leave the provers the cores.
+	proversFirst = 4 * time.Second
 	// A solver is no help with a system of more terms than this, and takes a lot of memory.
 	maxHelperTerms = 20_000
 )
@@ -72,7 +74,7 @@ func (c *checker) startEngines(ctx context.Context) {
 func (w crew) problem(engine Engine, goals []*task.Goal, memory int64, background bool) *task.Problem {
 	return &task.Problem{Board: w.board, Engine: string(engine), Builder: w.encoding.Builder, System: w.system, Goals: goals,
 		Depth: w.options.Depth, Memory: memory, Solver: smt.Command{Path: w.options.Solver, Background: background},
-		Turn: w.takeTurn}
+		Turn: w.takeTurn, Yield: w.yield}
 }
 
 // takeTurn lets one explicit search at a time use the cores that the other engines leave. If they
@@ -83,6 +85,13 @@ func (w crew) takeTurn(work func(cores int)) {
 	free, began := runtime.GOMAXPROCS(0)-int(w.rivals.Load()), time.Now()
 	if work(max(free, 1)); free < 1 {
 		w.pause(3*time.Since(began), nil)
+	}
+}
+
+// yield rests for longer than some work took, while the provers come first and are short of cores.
+func (w crew) yield(worked time.Duration) {
+	if left := proversFirst - time.Since(w.began); int(w.rivals.Load()) > runtime.GOMAXPROCS(0) {
+		w.pause(min(8*worked, left), nil)
 	}
 }
 
@@ -218,6 +227,7 @@ func (w crew) portfolio() {
 		})
 		w.pause(pdrDelay, proved)
 		w.launch(&w.engines, PDR, pdr.Run, w.goals, 0, false)
+		w.pause(proversFirst/2, proved)
 		w.launch(&w.engines, BDD, narrowed, slices.Concat(groups[1:]...), memory/4, false)
 	})
 }

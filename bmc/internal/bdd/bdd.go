@@ -123,33 +123,40 @@ func (e *engine) prepare(goals []*task.Goal) {
 	e.faulty = e.newRelation(nil, e.steps).sources(blocked)
 	e.parts = e.cluster(append(slices.Clone(e.steps), blocked.Not()))
 	e.plain = e.newRelation(e.start, e.parts)
-	e.reachable = newSearch(e.plain, e.Pin)
+	e.reachable = newSearch(e.plain, e.plain.initial)
+	e.Track(&e.reachable.seen)
 	e.Pin(slices.Concat(e.start, e.steps, e.parts, e.plain.forward.cubes, e.plain.backward.cubes, []kernel.Ref{e.faulty, e.plain.initial})...)
 }
 
 // search is a breadth-first search that can be resumed.
 type search struct {
 	*relation
-	keep  func(...kernel.Ref)
-	rings []kernel.Ref
-	seen  kernel.Ref
+	rings    []kernel.Ref
+	seen     kernel.Ref
+	complete bool
 }
 
-func newSearch(r *relation, keep func(...kernel.Ref)) *search {
-	return &search{r, keep, []kernel.Ref{r.initial}, r.initial}
+func newSearch(r *relation, from kernel.Ref) *search {
+	return &search{relation: r, rings: []kernel.Ref{from}, seen: from}
 }
 
 func (s *search) last() kernel.Ref { return s.rings[len(s.rings)-1] }
 
 // widen adds a ring, and reports whether it has any state.
 func (e *engine) widen(s *search) bool {
+	if s.complete {
+		return false
+	}
 	mark := e.Mark()
 	ring := e.And(s.targets(s.last()), s.seen.Not())
 	seen := e.Or(s.seen, ring)
 	if e.Release(mark, ring, seen); ring == kernel.False {
+		s.complete = true
 		return false
+	} else if s == e.reachable {
+		e.Pin(ring)
+		e.Release(mark) // its seen is tracked, so each round's becomes garbage in the next
 	}
-	s.keep(ring, seen)
 	s.rings, s.seen = append(s.rings, ring), seen
 	e.Doing(fmt.Sprintf("depth %d, %d nodes", len(s.rings), e.Nodes()))
 	return true
@@ -216,49 +223,4 @@ func (e *engine) checkBranching(g *task.Goal) {
 	} else {
 		e.Prove(g, len(s.rings), proofBy(s))
 	}
-}
-
-func (e *engine) checkLinear(g *task.Goal, m *temporal.Monitor) {
-	own := &smt.System{States: m.States, Inputs: m.Inputs}
-	var groups [][]*smt.Term
-	for _, v := range m.Inputs {
-		groups = append(groups, []*smt.Term{v})
-	}
-	for _, state := range m.States {
-		groups = append(groups, []*smt.Term{state.Var})
-	}
-	defer clear(e.roles[:e.reserved])
-	e.place(groups, rolesOf(own), 0)
-	monitorParts := append(e.stepParts(m.States, nil), e.truth(m.Blocked).Not())
-	r := e.newRelation(slices.Concat(e.start, e.initialParts(m.States, nil)), e.cluster(slices.Concat(e.parts, monitorParts)))
-	s, w, done := newSearch(r, func(...kernel.Ref) {}), r.newWalk(), e.truth(m.Done)
-	found := func() { e.Found(g, len(w.ticks), func() *task.Run { return w.run(e.cone) }) }
-	finishing := r.sources(done)
-	for more := true; more; more = e.widen(s) {
-		if e.And(s.last(), finishing) != kernel.False {
-			w.descend(s.rings, kernel.True, done)
-			found()
-			return
-		}
-		e.Clean(g, len(s.rings))
-	}
-	fair, conditions := kernel.False, make([]kernel.Ref, len(m.Fair))
-	for i, condition := range m.Fair {
-		conditions[i] = e.truth(condition)
-	}
-	if m.Liveness {
-		// Forwards, the search never leaves the reachable states, which is often many times faster.
-		fair = r.fair(r.forwards, s.seen, conditions)
-	}
-	if fair == kernel.False {
-		e.Prove(g, len(s.rings), proofBy(s))
-		return
-	}
-	// What is left may also hold states that lie after the cycles, so trim from the other side too.
-	fair = r.fair(r.backwards, fair, conditions)
-	entry := slices.IndexFunc(s.rings, func(ring kernel.Ref) bool { return e.And(ring, fair) != kernel.False })
-	state := r.from(e.solve(e.And(s.rings[entry], fair), nil))
-	w.descend(s.rings[:entry], kernel.True, r.into(state))
-	w.circle(state, r.into(fair), conditions)
-	found()
 }

@@ -25,6 +25,9 @@ const (
 	limitGrowth = 4
 )
 
+// Most violations take no more ticks than this.
+const shallow = 8
+
 var errTooLarge = fmt.Errorf("a number grew beyond %d bits", smt.MaxBits)
 
 // Run searches up to the problem's depth.
@@ -65,9 +68,13 @@ func (s *session) search(ctx context.Context, goals []*task.Goal, limit time.Dur
 	}
 	defer s.solver.Close()
 	s.solver.Limit, s.unroller = limit, unroll.FromStart(s.b, s.System)
-	hunts := s.begin(goals)
+	hunts, tickBegan := s.begin(goals), time.Now()
 	for tick := 0; tick < s.Depth && len(hunts) > 0 && ctx.Err() == nil; tick++ {
 		s.Doing(fmt.Sprintf("depth %d", tick+1))
+		if tick > shallow {
+			s.Yield(time.Since(tickBegan))
+		}
+		tickBegan = time.Now()
 		hunts = slices.DeleteFunc(hunts, func(h *hunt) bool {
 			if errors.Is(err, smt.ErrSolver) || !h.goal.Open() || ctx.Err() != nil {
 				return true

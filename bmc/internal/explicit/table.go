@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"sbtbmc/bmc/internal/large"
 	"sbtbmc/smt"
 )
 
@@ -94,7 +95,7 @@ func (t *table) add(key []uint64) (number uint32, isNew bool) {
 	t.count++
 	t.keys, t.slots[slot] = append(t.keys, key...), uint32(t.count)
 	if 2*t.count > len(t.slots) {
-		t.slots = make([]uint32, 2*len(t.slots))
+		t.slots = large.Make[uint32](2 * len(t.slots))
 		for n := range uint32(t.count) {
 			t.slots[t.slot(t.key(n))] = n + 1
 		}

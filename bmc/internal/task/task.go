@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/smt"
@@ -84,6 +85,8 @@ type Problem struct {
 	Solver  smt.Command
 	// Turn runs a short piece of a search, when and on as many cores as the other engines allow.
 	Turn func(work func(cores int))
+	// Yield may rest after some work, to leave the cores to more promising engines.
+	Yield func(worked time.Duration)
 }
 
 // OpenGoals lists the goals that still want an answer.

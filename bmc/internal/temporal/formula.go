@@ -56,6 +56,11 @@ func (f *Formula) Linear() bool { return !f.branching }
 // Existential reports whether the formula has no universal quantifier.
 func (f *Formula) Existential() bool { return !f.hasUniversal }
 
+// Eventually reports whether the formula is an unbounded finally.
+func (f *Formula) Eventually() bool {
+	return f.Op == Until && f.Ticks == Unbounded && f.Left.Term == smt.True
+}
+
 // Factory makes formulas, and makes equal ones the same pointer.
 type Factory struct {
 	known map[Formula]*Formula
@@ -168,7 +173,7 @@ func (f *Formula) Atoms() (atoms []*smt.Term) {
 
 // Target returns p if the formula is "finally p" for a term p, and otherwise nil.
 func (f *Formula) Target() *smt.Term {
-	if f.Op == Until && f.Ticks == Unbounded && !f.Universal && f.Left.Term == smt.True {
+	if f.Eventually() && !f.Universal {
 		return f.Right.Term
 	}
 	return nil

@@ -9,6 +9,8 @@ package kernel
 import (
 	"errors"
 	"math"
+
+	"sbtbmc/bmc/internal/large"
 )
 
 // Ref is a function: a node's index times two, plus one if the edge complements it.
@@ -58,6 +60,7 @@ type Kernel struct {
 	maxNodes int
 
 	stack, pinned []Ref
+	tracked       []*Ref
 	poll          func() error
 	steps         uint32
 	renamings     uint32
@@ -78,6 +81,9 @@ func (k *Kernel) Release(mark int, keep ...Ref) { k.stack = append(k.stack[:mark
 
 // Pin keeps functions alive regardless of Release.
 func (k *Kernel) Pin(functions ...Ref) { k.pinned = append(k.pinned, functions...) }
+
+// Track keeps alive whichever function a variable holds.
+func (k *Kernel) Track(variable *Ref) { k.tracked = append(k.tracked, variable) }
 
 func (k *Kernel) keep(f Ref) Ref {
 	k.stack = append(k.stack, f)
@@ -126,7 +132,7 @@ func (k *Kernel) grow() bool {
 }
 
 func (k *Kernel) resize(size int) {
-	nodes := make([]node, size)
+	nodes := large.Make[node](size)
 	copy(nodes, k.nodes)
 	k.nodes = nodes
 	buckets := initialNodes
@@ -134,7 +140,7 @@ func (k *Kernel) resize(size int) {
 		buckets *= 2
 	}
 	old := k.cache
-	k.buckets, k.cache = make([]uint32, buckets), make([]entry, buckets/2)
+	k.buckets, k.cache = large.Make[uint32](buckets), large.Make[entry](buckets/2)
 	for _, e := range old {
 		*k.slot(e.a, e.b, e.c) = e
 	}
@@ -180,6 +186,9 @@ func (k *Kernel) collect() {
 		for _, f := range roots {
 			k.markFrom(f)
 		}
+	}
+	for _, variable := range k.tracked {
+		k.markFrom(*variable)
 	}
 	alive := func(f Ref) bool { return f <= True || f >= tagged || k.nodes[f>>1].level&marked != 0 }
 	for i := range k.cache {

@@ -1,0 +1,97 @@
+package bdd
+
+import (
+	"slices"
+
+	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/smt"
+)
+
+// watched is the system together with the monitor of an LTL goal.
+type watched struct {
+	*relation
+	liveness        bool
+	started         kernel.Ref // the monitor's initial states
+	done, finishing kernel.Ref // the ticks that show the whole formula, and their states
+	conditions      []kernel.Ref
+}
+
+func (e *engine) watch(m *temporal.Monitor) watched {
+	var groups [][]*smt.Term
+	for _, v := range m.Inputs {
+		groups = append(groups, []*smt.Term{v})
+	}
+	for _, state := range m.States {
+		groups = append(groups, []*smt.Term{state.Var})
+	}
+	e.place(groups, rolesOf(&smt.System{States: m.States, Inputs: m.Inputs}), 0)
+	w := watched{liveness: m.Liveness, started: kernel.True, done: e.truth(m.Done)}
+	for _, part := range e.initialParts(m.States, nil) {
+		w.started = e.And(w.started, part)
+	}
+	steps := append(e.stepParts(m.States, nil), e.truth(m.Blocked).Not())
+	w.relation = e.newRelation(append(slices.Clone(e.start), w.started), e.cluster(slices.Concat(e.parts, steps)))
+	w.finishing = w.sources(w.done)
+	for _, condition := range m.Fair {
+		w.conditions = append(w.conditions, e.truth(condition))
+	}
+	return w
+}
+
+// explore searches until a ring has a tick that shows the formula, and reports whether one has.
+func (e *engine) explore(w watched, s *search, cleared func()) bool {
+	for more := true; more; more = e.widen(s) {
+		if e.And(s.last(), w.finishing) != kernel.False {
+			return true
+		}
+		cleared()
+	}
+	return false
+}
+
+// afterCycles returns the states of a closed set that lie on or after a fair cycle. Forwards, the
+// search never leaves the reachable states, which is often many times faster.
+func (w watched) afterCycles(states kernel.Ref) kernel.Ref {
+	if !w.liveness {
+		return kernel.False
+	}
+	return w.fair(w.forwards, states, w.conditions)
+}
+
+// refutedFromAnywhere starts the monitor in every reachable state at once. For a formula that may
+// begin at any time that loses nothing, and it spares a second search to the system's whole depth.
+func (e *engine) refutedFromAnywhere(w watched) bool {
+	defer e.Release(e.Mark())
+	s := newSearch(w.relation, e.And(e.reachable.seen, w.started))
+	return !e.explore(w, s, func() {}) && w.afterCycles(s.seen) == kernel.False
+}
+
+func (e *engine) checkLinear(g *task.Goal, m *temporal.Monitor) {
+	defer clear(e.roles[:e.reserved])
+	r := e.watch(m)
+	if e.reachable.complete && g.Formula.Eventually() && e.refutedFromAnywhere(r) {
+		e.Prove(g, len(e.reachable.rings), proofBy(e.reachable))
+		return
+	}
+	s, w := newSearch(r.relation, r.initial), r.newWalk()
+	found := func() { e.Found(g, len(w.ticks), func() *task.Run { return w.run(e.cone) }) }
+	if e.explore(r, s, func() { e.Clean(g, len(s.rings)) }) {
+		w.descend(s.rings, kernel.True, r.done)
+		found()
+		return
+	}
+	fair := r.afterCycles(s.seen)
+	if fair == kernel.False {
+		e.Prove(g, len(s.rings), proofBy(s))
+		return
+	}
+	// What is left may also hold states that lie after the cycles, so trim from the other side too.
+	fair = r.fair(r.backwards, fair, r.conditions)
+	entry := slices.IndexFunc(s.rings, func(ring kernel.Ref) bool { return e.And(ring, fair) != kernel.False })
+	state := r.from(e.solve(e.And(s.rings[entry], fair), nil))
+	w.descend(s.rings[:entry], kernel.True, r.into(state))
+	w.circle(state, r.into(fair), r.conditions)
+	found()
+}
