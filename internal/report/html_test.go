@@ -101,7 +101,7 @@ func TestPageStepsThroughALasso(t *testing.T) {
 		press("Home"); see("#position"); see("#variables td");
 		change("slider", 2, "input"); press("ArrowLeft"); see("#variables td");
 		click("#tree .parent", 1); see("#tree .name");
-		seen.push(all("canvas").every((c) => c.getContext("2d").getImageData(0, 0, c.width, c.height).data.includes(0xb3)));
+		seen.push(all("#plot").every((c) => c.getContext("2d").getImageData(0, 0, c.width, c.height).data.includes(0xb3)));
 		click(".results tbody tr", 2); seen.push(/holds, by/.test(all("#title")[0].textContent), all("#slider")[0].checkVisibility());`,
 		[]string{"tick 4 of 4 ↻ loop", "✗ rise|✗ low", "x|3|at 2: 2 (down)|2", "false",
 			"tick 3 of 4 ↻ loop", "… root|… rise|… up",

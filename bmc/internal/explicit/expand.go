@@ -23,7 +23,8 @@ type worker struct {
 	*search
 	machine *machine
 	open    []int // indexes into targets
-	faults  bool  // whether to report a fault
+	asleep  []*sleepers
+	faults  bool // whether to report a fault
 
 	ticks   []edge   // absent where the state or the label is new
 	fresh   []uint64 // the keys of those, in order
@@ -44,9 +45,7 @@ type hit struct {
 func (s *search) worker(i int) *worker {
 	for len(s.workers) <= i {
 		w := &worker{search: s, machine: newMachine(s.step), faults: s.faultGoal != nil}
-		for target := range s.targets {
-			w.open = append(w.open, target)
-		}
+		w.open, w.asleep = s.sortTargets()
 		s.workers = append(s.workers, w)
 	}
 	w := s.workers[i]
@@ -84,6 +83,9 @@ func (w *worker) expand(from, to int) {
 	m := w.machine
 	for state := uint32(from); state < uint32(to); state++ {
 		w.layout.unpack(w.graph.nodes.key(state), m.r)
+		for _, asleep := range w.asleep {
+			w.open = asleep.wake(m.r[asleep.register], w.open)
+		}
 		m.begin()
 		// The choices read must not depend on which goals are open, so that list stays as it is
 		// until the state is done.
@@ -143,8 +145,12 @@ func (s *search) merge(w *worker, keepEdges bool) {
 	g, fresh, from := s.graph, w.fresh, 0
 	s.sawFault = s.sawFault || w.blocked
 	for _, h := range w.hits {
-		nodes := g.ancestry(h.state)
-		s.Found(h.goal, len(nodes), func() *task.Run {
+		length := s.depth + 1
+		if int(h.state) >= s.firstOfNextDepth {
+			length++
+		}
+		s.Found(h.goal, length, func() *task.Run {
+			nodes := g.ancestry(h.state)
 			ticks := make([]edge, len(nodes)-1)
 			for i, node := range nodes[1:] {
 				ticks[i] = edge{node, absent}

@@ -63,7 +63,7 @@ func (w *writer) options(v *sbt.Variable, options []*sbt.Expr) string {
 	case len(options) == 1:
 		return texts[0]
 	case slices.ContainsFunc(options, func(e *sbt.Expr) bool { return code.Has(e, delicate) }):
-		return "w.pick(lambda: " + strings.Join(texts, ", lambda: ") + ")()"
+		return "w.pick_lazily(lambda: " + strings.Join(texts, ", lambda: ") + ")"
 	}
 	return "w.pick(" + strings.Join(texts, ", ") + ")"
 }

@@ -41,7 +41,7 @@ const (
 		has_parent_with_name id initialise iterate iterator logger name parent qualified_name setup setup_with_descendants shutdown
 		status stop terminate tick tick_once tip update visit world w start held entries index range len min max abs sum idiv mod rdiv
 		within updated math cast`
-	worldNames       = keywords + "bl env choose delayed variables known pick declare start may_tick"
+	worldNames       = keywords + "bl env choose delayed variables known pick pick_lazily declare start may_tick"
 	environmentNames = keywords + "before_tick after_tick"
 )
 

@@ -12,6 +12,9 @@ class Base:
     def pick(self, *options: T) -> T:
         return options[self.choose.between(0, len(options) - 1)]
 
+    def pick_lazily(self, *options: Callable[[], T]) -> T:
+        return self.pick(*options)()
+
     def declare(self, name: str, value: Callable[[], Cells], domain: Container[object] | None = None) -> None:
         self.variables.append((name, value, domain))
 

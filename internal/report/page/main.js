@@ -43,6 +43,7 @@ function showRun(file, result, run, first) {
   timeline.seek(first);
   const tree = new TreeView(file.nodes, timeline.statuses), plots = new Plots(file, timeline, order);
   byId("detail").classList.toggle("no-numbers", plots.numbers.length === 0);
+  byId("path-panel").hidden = plots.numbers.length < 2;
   control("slider").max = String(length);
   byId("loop").hidden = run.loop < 0;
   byId("loop").style.left = `${(100 * (run.loop + 0.5)) / length}%`;

@@ -89,7 +89,7 @@ class Plots {
   draw() {
     if (this.numbers.length === 0) return;
     this.drawOverTime();
-    this.drawPath();
+    if (this.numbers.length > 1) this.drawPath();
   }
 
   drawOverTime() {
