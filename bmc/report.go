@@ -137,7 +137,9 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	for _, s := range setbacks {
 		reasons, advice = append(reasons, s.Engine+": "+s.Reason), cmp.Or(advice, s.Advice)
 	}
-	if errors.Is(ended, context.DeadlineExceeded) {
+	if errors.Is(ended, context.DeadlineExceeded) && status.Obstacle != nil {
+		advice = "add an INVARSPEC that rules out the state that --explain shows, as a lemma, or raise --timeout"
+	} else if errors.Is(ended, context.DeadlineExceeded) {
 		advice = cmp.Or(advice, "raise --timeout")
 	}
 	return cmp.Or(strings.Join(reasons, "; "), "no engine applies"), advice

@@ -12,6 +12,7 @@ const (
 	maxOctagonNumbers = 14
 	maxHullNumbers    = 64
 	maxStrideForms    = 32
+	maxPartForms      = 16
 )
 
 // form is a linear combination of the numbers, with integer factors.
@@ -62,6 +63,7 @@ func newTemplates(h *Hints, s *smt.System, walks [][]Point) *templates {
 		}
 		t.add(factors)
 	}
+	t.addParts()
 	if n <= maxOctagonNumbers {
 		for i := range n {
 			for j := range i {
@@ -100,6 +102,21 @@ func (t *templates) add(factors []smt.Number) {
 	if !t.known[key] {
 		f.left, f.right = sides(t.b, factors, t.Numbers)
 		t.known[key], t.forms = true, append(t.forms, f)
+	}
+}
+
+// addParts adds the longer forms with one number left out. A guard often counts the move that it
+// allows, and what then holds of every state is the guard without that move.
+func (t *templates) addParts() {
+	limit := len(t.forms) + maxPartForms
+	for _, f := range t.forms {
+		for _, i := range f.used {
+			if len(f.used) > 3 && len(t.forms) < limit {
+				factors := slices.Clone(f.factors)
+				factors[i] = smt.Number{}
+				t.add(factors)
+			}
+		}
 	}
 }
 

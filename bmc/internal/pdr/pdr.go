@@ -112,7 +112,12 @@ func solve(ctx context.Context, problem *task.Problem, b *smt.Builder, g *task.G
 		inCone[input] = true
 	}
 	for _, fact := range a.Terms(b) {
-		if !slices.ContainsFunc(smt.Variables(fact), func(v *smt.Term) bool { return !inCone[v] }) {
+		// One product of variables, even in a lemma, is enough to make Spacer give up.
+		usable := true
+		smt.Walk(func(t *smt.Term) {
+			usable = usable && (t.Op != smt.OpVar || inCone[t]) && (t.Op != smt.OpMul || t.Args[0].IsConst())
+		}, fact)
+		if usable {
 			given = append(given, fact)
 		}
 	}
