@@ -9,7 +9,7 @@ import (
 const (
 	maxModeValues = 8
 	maxConditions = 48
-	maxBranches   = 6
+	maxBranches   = 8
 )
 
 // Hints is what a system's own text suggests for invariants and ranking functions.
@@ -146,8 +146,12 @@ func (h *Hints) branches(t *smt.Term, budget *int) (forms []*smt.Term) {
 		}
 	case smt.OpIte, smt.OpMin, smt.OpMax:
 		forms = append(h.branches(t.Args[len(t.Args)-1], budget), h.branches(t.Args[len(t.Args)-2], budget)...)
-	case smt.OpAbs, smt.OpToReal:
+	case smt.OpToReal:
 		forms = h.branches(t.Args[0], budget)
+	case smt.OpAbs:
+		for _, form := range h.branches(t.Args[0], budget) {
+			forms = append(forms, form, h.b.Neg(form))
+		}
 	case smt.OpAdd, smt.OpMul:
 		if t.Op == smt.OpMul && !t.Args[0].IsConst() {
 			return nil
