@@ -1,6 +1,7 @@
 package invariant
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"sbtbmc/smt"
@@ -86,6 +87,22 @@ func (s *Simulator) Next(from Point) (Point, smt.Valuation) {
 		}
 	}
 	return nil, nil
+}
+
+// Meets reports whether a few random runs take a step in which a term holds.
+func (s *Simulator) Meets(ctx context.Context, t *smt.Term) bool {
+	const runs, length = 3, 600
+	for range runs {
+		point, _ := s.Next(nil)
+		for step := 0; point != nil && step < length && ctx.Err() == nil; step++ {
+			Load(&s.eval, s.system, point)
+			if s.eval.Give(s.draw(s.system.Inputs)); s.eval.Holds(t) && !s.eval.TooLarge {
+				return true
+			}
+			point, _ = s.Next(point)
+		}
+	}
+	return false
 }
 
 // walk lists a point and up to so many that follow it.

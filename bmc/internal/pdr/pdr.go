@@ -53,15 +53,18 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
 	if err != nil {
 		return err
 	}
+	// Spacer is slow to reach a deep violation, which a random run may simply walk into.
+	if !product.Liveness && invariant.NewSimulator(product.Cone).Meets(ctx, product.Bad) {
+		findShortest(ctx, *problem, g)
+		return nil
+	}
 	known, err := gather(ctx, problem, b, product)
 	if err != nil {
 		return err
 	}
 	if !product.Liveness {
 		if err = solve(ctx, problem, b, g, proof.Argument{Knowledge: known, Product: product, Method: "an invariant from Spacer"}); errors.Is(err, proof.ErrBase) {
-			search := *problem
-			search.Goals, search.Depth = []*task.Goal{g}, math.MaxInt
-			bounded.Run(ctx, &search)
+			findShortest(ctx, *problem, g)
 			return nil
 		}
 		return err
@@ -74,6 +77,12 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
 	}
 	problem.GiveUp(g, fmt.Sprintf("k-liveness fails up to k = %d", maxFairRounds), "use --engine auto, which also tries ranking functions")
 	return nil
+}
+
+// findShortest unrolls past the usual bound, for a goal that some run is known to meet.
+func findShortest(ctx context.Context, problem task.Problem, g *task.Goal) {
+	problem.Goals, problem.Depth = []*task.Goal{g}, math.MaxInt
+	bounded.Run(ctx, &problem)
 }
 
 // gather takes what the other engines have proved, and adds the cheapest invariants of its own.
