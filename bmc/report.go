@@ -128,6 +128,8 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	switch {
 	case g.Linear() && c.board.SolverError() != nil && c.solverNeeded:
 		reasons = append(reasons, "the solver is missing or broken")
+	case g.Linear() && !searches && c.model.Finite():
+		advice = "use --engine auto, which can search all the states of a finite model"
 	case g.Linear():
 	case unboundedIn(c.encoding.System, g) != "":
 		reasons, advice = append(reasons, "this CTL formula has no LTL equivalent, and needs a finite state space"), "bound the variables that it depends on, or restate it in LTL"
@@ -137,7 +139,7 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	for _, s := range setbacks {
 		reasons, advice = append(reasons, s.Engine+": "+s.Reason), cmp.Or(advice, s.Advice)
 	}
-	if errors.Is(ended, context.DeadlineExceeded) && status.Obstacle != nil {
+	if errors.Is(ended, context.DeadlineExceeded) && status.Obstacle != nil && !c.model.Finite() {
 		advice = "add an INVARSPEC that rules out the state that --explain shows, as a lemma, or raise --timeout"
 	} else if errors.Is(ended, context.DeadlineExceeded) {
 		advice = cmp.Or(advice, "raise --timeout")

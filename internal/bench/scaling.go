@@ -19,7 +19,7 @@ var families = []family{
 	{"fish-shuffled", "nodes", []int{20_000}, 0, false},
 	{"fish-near", "nodes", []int{20_000}, 0, false},
 	{"fish-gap", "nodes", []int{1000, 20_000}, 1000, false},
-	{"robot", "board side", []int{10, 30, 60, 100, 200}, 200, true},
+	{"robot", "board side", []int{10, 30, 60, 100, 200}, 100, true},
 	{"target", "period", []int{10, 5}, 10, false},
 }
 
