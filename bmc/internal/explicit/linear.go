@@ -8,7 +8,11 @@ import (
 	"sbtbmc/smt"
 )
 
-const maxFair = 64
+const (
+	maxFair       = 64
+	maxLassoTries = 200
+	lassoEffort   = 200_000 // edges
+)
 
 // automaton is a monitor whose moves are worked out on demand, once for each of its states and
 // each label of the graph.
@@ -154,23 +158,42 @@ func (a *automaton) findLasso(goal *task.Goal, product *graph) bool {
 			}
 		}
 	}
-	missing := uint64(1)<<len(a.monitor.Fair) - 1
-	entry := slices.IndexFunc(component, func(c uint32) bool { return cyclic[c] && fair[c] == missing })
-	if entry < 0 {
-		return false
+	// The nearest entry need not have the shortest lasso, so a small graph gets a few more tries.
+	tries := min(maxLassoTries, 1+lassoEffort/(1+len(product.edges)))
+	var best path
+	bestLoop := task.NoLoop
+	for entry, c := range component {
+		if !cyclic[c] || fair[c] != a.allFair() {
+			continue
+		}
+		p := product.pathTo(uint32(entry))
+		loop := len(p.edges)
+		if a.closeLoop(product, component, &p); bestLoop == task.NoLoop || len(p.edges) < len(best.edges) {
+			best, bestLoop = p, loop
+		}
+		if tries--; tries == 0 || len(best.edges) <= loop+1 {
+			break
+		}
 	}
-	p := product.pathTo(uint32(entry))
-	loop := len(p.edges)
+	if bestLoop != task.NoLoop {
+		a.report(goal, product, best, bestLoop)
+	}
+	return bestLoop != task.NoLoop
+}
+
+func (a *automaton) allFair() uint64 { return uint64(1)<<len(a.monitor.Fair) - 1 }
+
+// closeLoop extends a path that ends in a fair component by a fair cycle back to that end.
+func (a *automaton) closeLoop(product *graph, component []uint32, p *path) {
+	entry, stem := product.end(*p), len(p.edges)
 	inside := func(e uint32) bool { return component[product.edges[e].to] == component[entry] }
-	for missing != 0 {
-		product.extend(&p, inside, func(e uint32) bool { return inside(e) && a.marks[product.edges[e].label].fair&missing != 0 })
+	for missing := a.allFair(); missing != 0; {
+		product.extend(p, inside, func(e uint32) bool { return inside(e) && a.marks[product.edges[e].label].fair&missing != 0 })
 		missing &^= a.marks[product.edges[p.edges[len(p.edges)-1]].label].fair
 	}
-	if len(p.edges) == loop || product.end(p) != uint32(entry) {
-		product.extend(&p, inside, func(e uint32) bool { return product.edges[e].to == uint32(entry) })
+	if len(p.edges) == stem || product.end(*p) != entry {
+		product.extend(p, inside, func(e uint32) bool { return product.edges[e].to == entry })
 	}
-	a.report(goal, product, p, loop)
-	return true
 }
 
 func (a *automaton) report(goal *task.Goal, product *graph, p path, loop int) {
