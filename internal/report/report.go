@@ -4,6 +4,8 @@ package report
 import (
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -152,8 +154,13 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 			lines = append(lines, fmt.Sprintf("It uses specification %d as a lemma.", lemma))
 		}
 	}
+	if slices.ContainsFunc(lines, hiddenName.MatchString) {
+		lines = append(lines, "A name with # is a node's memory or, after spec, how far a violation has got.")
+	}
 	return heading, lines
 }
+
+var hiddenName = regexp.MustCompile(`\w#\w`)
 
 func violation(t *sbt.Trace) string {
 	switch {
