@@ -185,7 +185,7 @@ func (r *encoder) initialValues() {
 			s := &r.slots[v.Index][cell]
 			r.setView(s, r.assign(v, init, always))
 			r.fault(always, domain.leftBy(nil, s.view))
-			s.state = r.newState(v.CellName(cell), sortOf(v.Type), domain.hull, s.view, Origin{Variable: v, Cell: cell})
+			s.state = r.newState(v.cellName(cell), sortOf(v.Type), domain.hull, s.view, Origin{Variable: v, Cell: cell})
 			state := &r.System.States[s.state]
 			s.start, state.Domain = state.Var, domain.contains(state.Var)
 		}

@@ -69,7 +69,7 @@ func (e *Encoding) agree(traces []*Trace, states [][]smt.Number, allowed bool) e
 			for index, slots := range e.runs[i].slots {
 				for cell, s := range slots {
 					if want := values[index][cell]; e.number(want).Cmp(state[s.state]) != 0 {
-						return fmt.Errorf("after %d ticks the interpreter has %s = %s and the encoding %s", step, e.Model.Variables[index].CellName(cell), want, state[s.state])
+						return fmt.Errorf("after %d ticks the interpreter has %s = %s and the encoding %s", step, e.Model.Variables[index].cellName(cell), want, state[s.state])
 					}
 				}
 			}

@@ -64,7 +64,7 @@ func placeholder(v *Variable) Value {
 func checkDomain(v *Variable, cells []Value, pos Pos, verb string) {
 	for cell, value := range cells {
 		if !v.Domain.Contains(value) {
-			raiseFault(pos, "%s %s %s, outside its domain %s", v.CellName(cell), verb, value, v.Domain)
+			raiseFault(pos, "%s %s %s, outside its domain %s", v.cellName(cell), verb, value, v.Domain)
 		}
 	}
 }

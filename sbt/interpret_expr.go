@@ -206,7 +206,7 @@ func (ev *evaluator) index(e *Expr, array *Variable, readable int, pos Pos) int 
 		raiseFault(pos, "index %s is outside %s, which has %d cells", v, array.Name, len(array.Cells))
 	}
 	if i >= int64(readable) {
-		raiseFault(pos, "%s is read before it has a value", array.CellName(int(i)))
+		raiseFault(pos, "%s is read before it has a value", array.cellName(int(i)))
 	}
 	return int(i)
 }

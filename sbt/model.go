@@ -80,8 +80,8 @@ type Variable struct {
 	Cells []*Assign
 }
 
-// CellName is the name of a scalar, or "name[cell]".
-func (v *Variable) CellName(cell int) string {
+// cellName is the name of a scalar, or "name[cell]".
+func (v *Variable) cellName(cell int) string {
 	if v.Array {
 		return fmt.Sprintf("%s[%d]", v.Name, cell)
 	}

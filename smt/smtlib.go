@@ -196,8 +196,8 @@ func (s *Script) Comment(text string) {
 	}
 }
 
-// Declare declares the variables under the terms, each with its range.
-func (s *Script) Declare(terms ...*Term) {
+// declare declares the variables under the terms, each with its range.
+func (s *Script) declare(terms ...*Term) {
 	for _, v := range Variables(terms...) {
 		if !s.declared[v] {
 			s.declared[v] = true
@@ -212,7 +212,7 @@ func (s *Script) Declare(terms ...*Term) {
 // Assert asserts a term.
 func (s *Script) Assert(t *Term) {
 	if t != True {
-		s.Declare(t)
+		s.declare(t)
 		s.Line("(assert ", Formula(t), ")")
 	}
 }

@@ -65,7 +65,7 @@ func (s *Solver) Check(assumptions ...*Term) (satisfiable bool, err error) {
 		}
 		if s.guards[t] == "" {
 			s.guards[t] = fmt.Sprintf("assume%d", t.ID)
-			s.script.Declare(t)
+			s.script.declare(t)
 			s.script.Line("(declare-fun ", s.guards[t], " () Bool)\n(assert (=> ", s.guards[t], " ", Formula(t), "))")
 		}
 		s.assumed[s.guards[t]], guards = t, append(guards, s.guards[t])
