@@ -26,6 +26,7 @@ var generators = map[string]func(int) string{
 	"fish-gap":      scaled.FishVariant{Gap: true}.Source,
 	"robot":         scaled.Robot,
 	"breeze":        scaled.Breeze,
+	"table":         scaled.Table,
 	"target":        scaled.MovingTarget,
 }
 
@@ -67,7 +68,7 @@ func run() (err error) {
 		err = errors.Join(err, b.folder(folder))
 	}
 	if flag.NArg() == 0 && *only != "encodings" {
-		err = b.scaling()
+		err = errors.Join(b.scaling(), b.loading())
 	}
 	if flag.NArg() == 0 && *only != "scaling" && b.nusmv != "" {
 		err = errors.Join(err, b.encodings())

@@ -54,6 +54,24 @@ func (b *bench) scaling() error {
 	return err
 }
 
+// loading times the front end alone, on files as large as the largest real ones and ten times that.
+func (b *bench) loading() error {
+	table("Loading", "model", "file MB", "lint s", "MB")
+	for _, rows := range []int{35_000, 350_000} {
+		path, err := b.generate("table", rows)
+		if err != nil {
+			return err
+		}
+		file, err := os.Stat(path)
+		if err != nil {
+			return err
+		}
+		m := measure(ownTimeout, b.sbtbmc, "lint", path)
+		row(fmt.Sprint("table ", rows), figure(float64(file.Size())/(1<<20)), m.String(), fmt.Sprintf("%.0f", m.megabytes))
+	}
+	return nil
+}
+
 // encodings times NuSMV on each form of our export. The stepwise form has only invariants, so
 // each model gets one that holds and that needs all its reachable states.
 func (b *bench) encodings() error {

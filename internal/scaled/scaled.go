@@ -102,3 +102,20 @@ func Deep(levels int) string {
 		specs:     spec("INVAR", "(lte, x at -1, 20)"),
 	}.String()
 }
+
+// Table is a walker whose moves come from a lookup table with so many rows, as a planner writes one.
+func Table(rows int) string {
+	const side = 1000
+	var cases strings.Builder
+	for row := range rows {
+		fmt.Fprintf(&cases, "    case {(and, (eq, column, %d), (lte, %d, line), (lte, line, %[2]d), (neq, column, line))} result {%d}\n", row%side, row/side, 1+row%3)
+	}
+	return parts{
+		variables: variable("bl column", "[0, 999]", "0") + variable("bl line", "[0, 999]", "0") + variable("bl stride", "[1, 3]", "1"),
+		actions: action("walk", "", "column, line, stride", set("stride", "\n"+cases.String()+result("1"))+
+			set("column", result("(mod, (add, column, stride), 1000)"))+
+			set("line", "case {(lt, column, 3)} result {(min, 999, (add, line, 1))} result {line}")),
+		tree:  "walk {}\n",
+		specs: spec("LTL", "(finally, (gte, line, 5))"),
+	}.String()
+}
