@@ -115,12 +115,12 @@ func pageFileOf(f File) pageFile {
 		file.Nodes = append(file.Nodes, pageNode{Name: n.Name, Caption: caption, Shape: shape, Parent: nodeIndex(n.Parent)})
 	}
 	for i, c := range f.Report.Coverage {
-		file.Nodes[i].Dead = c.Runs == bmc.Reachability{Decided: true}
+		file.Nodes[i].Dead = never(c.Runs)
 	}
-	file.Coverage = coverageGrid(f, "· ").rows
+	file.Coverage = coverageGrid(f).rows
 	file.Variables = make([]pageVariable, len(f.Model.Variables))
 	for i, v := range f.Model.Variables {
-		file.Variables[i] = pageVariable{v.Name, v.Array, v.Type == sbt.Int || v.Type == sbt.Real}
+		file.Variables[i] = pageVariable{v.Name, v.Array, isNumeric(v)}
 	}
 	rows := resultGrid(f).rows
 	for i, r := range f.Results() {
@@ -142,11 +142,7 @@ func pageFileOf(f File) pageFile {
 func pageRunOf(t *sbt.Trace) pageRun {
 	run, state := pageRun{Loop: t.Loop, Start: [][]string{}}, slices.Clone(t.Ticks[0].Start)
 	for _, cells := range state {
-		texts := make([]string, len(cells))
-		for i, cell := range cells {
-			texts[i] = cell.String()
-		}
-		run.Start = append(run.Start, texts)
+		run.Start = append(run.Start, cellTexts(cells))
 	}
 	for _, tick := range t.Ticks {
 		var entry pageTick

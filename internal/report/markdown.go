@@ -38,7 +38,7 @@ func Markdown(out io.Writer, files []File, options Options) error {
 			}
 		}
 		if len(f.Report.Coverage) > 0 {
-			markdownGrid(&text, coverageGrid(f, "· "))
+			markdownGrid(&text, coverageGrid(f))
 		}
 	}
 	_, err := io.WriteString(out, text.String())

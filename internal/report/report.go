@@ -192,25 +192,27 @@ func resultGrid(f File) grid {
 	return g
 }
 
+func never(r bmc.Reachability) bool { return r.Decided && r.FirstTick == 0 }
+
 func reach(r bmc.Reachability) string {
 	switch {
 	case !r.Decided:
 		return "?"
-	case r.FirstTick == 0:
+	case never(r):
 		return "never"
 	}
 	return strconv.Itoa(r.FirstTick)
 }
 
-func coverageGrid(f File, indent string) grid {
-	const maxIndent = 12
+func coverageGrid(f File) grid {
+	const indent, maxIndent = "· ", 12
 	g := grid{header: []string{"node", "runs", "success", "running", "failure"}, numeric: []bool{false, true, true, true, true}}
 	depths, dead := make([]int, len(f.Model.Nodes)), 0
 	for _, c := range f.Report.Coverage {
 		if c.Node.Parent != nil {
 			depths[c.Node.Index] = min(depths[c.Node.Parent.Index]+1, maxIndent)
 		}
-		if c.Runs == (bmc.Reachability{Decided: true}) {
+		if never(c.Runs) {
 			dead++
 		}
 		g.rows = append(g.rows, []string{strings.Repeat(indent, depths[c.Node.Index]) + c.Node.Name, reach(c.Runs), reach(c.Success), reach(c.Running), reach(c.Failure)})

@@ -61,7 +61,7 @@ func (t *terminal) file(f File) {
 	}
 	if len(f.Report.Coverage) > 0 {
 		t.WriteString("\nCoverage\n")
-		t.grid(coverageGrid(f, "· "))
+		t.grid(coverageGrid(f))
 	}
 }
 

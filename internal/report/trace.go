@@ -27,12 +27,18 @@ func Cells(v *sbt.Variable, cells []sbt.Value) string {
 	if !v.Array {
 		return cells[0].String()
 	}
+	return "[" + strings.Join(cellTexts(cells), ",") + "]"
+}
+
+func cellTexts(cells []sbt.Value) []string {
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
 		texts[i] = cell.String()
 	}
-	return "[" + strings.Join(texts, ",") + "]"
+	return texts
 }
+
+func isNumeric(v *sbt.Variable) bool { return v.Type == sbt.Int || v.Type == sbt.Real }
 
 func shown(t *sbt.Trace, tick int) bool {
 	return len(t.Ticks) <= wholeUpTo || tick < headTicks || tick >= len(t.Ticks)-tailTicks ||
@@ -73,7 +79,7 @@ func traceGrid(m *sbt.Model, t *sbt.Trace, variables []*sbt.Variable, width int,
 	for _, v := range variables {
 		column := valueColumn(t, v, ticks)
 		if needed := widest(column) + cellPadding; room-needed >= leastLeavesWidth || len(g.header) == 1 {
-			g.addColumn(column, !v.Array && (v.Type == sbt.Int || v.Type == sbt.Real))
+			g.addColumn(column, !v.Array && isNumeric(v))
 			room -= needed
 		} else {
 			hidden++
