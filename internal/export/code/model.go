@@ -57,6 +57,11 @@ func Below(index *sbt.Expr, size int) bool {
 	return index.Op == sbt.OpConst && index.Name == "" && small && n >= 0 && n < int64(size)
 }
 
+// EnvironmentUpdates lists the statements that run before the tree, if instant, or else after it.
+func EnvironmentUpdates(m *sbt.Model, instant bool) []*sbt.Assignment {
+	return slices.DeleteFunc(slices.Clone(m.Environment), func(a *sbt.Assignment) bool { return a.Instant != instant })
+}
+
 // Parameters lists the arguments of a leaf that are constants. The others are substituted.
 func Parameters(n *sbt.Node) []sbt.Argument {
 	return slices.DeleteFunc(slices.Clone(n.Arguments), func(a sbt.Argument) bool { return a.Variable != nil })

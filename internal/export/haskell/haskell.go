@@ -55,10 +55,8 @@ func Write(out io.Writer, m *sbt.Model, source string) error {
 	w.Linef("\nprerequisite :: State -> Bool\nprerequisite s = %s", w.expr(m.Prerequisite))
 	for i, name := range []string{"beforeTree", "afterTree"} {
 		w.procedure(name, func() {
-			for _, a := range m.Environment {
-				if a.Instant == (i == 0) {
-					w.assignment("", a)
-				}
+			for _, a := range code.EnvironmentUpdates(m, i == 0) {
+				w.assignment("", a)
 			}
 		})
 	}

@@ -152,10 +152,8 @@ func (w *writer) environment() {
 		w.annotations(w.held(sbt.Environment))
 		for i, name := range []string{"before_tick", "after_tick"} {
 			w.method(name+"(self, w: World) -> None", "", func() {
-				for _, a := range w.model.Environment {
-					if a.Instant == (i == 0) {
-						w.assignment(a)
-					}
+				for _, a := range code.EnvironmentUpdates(w.model, i == 0) {
+					w.assignment(a)
 				}
 			})
 		}

@@ -71,8 +71,6 @@ func (w *writer) leaf(n *sbt.Node) {
 	})
 }
 
-var remaps = map[sbt.Status]string{sbt.Success: "Success", sbt.Running: "Running", sbt.Failure: "Failure"}
-
 // tree builds the leaves in tree order, which initialises their locals in the model's order, and
 // then each parent after its children. One flat statement a node keeps deep trees parsable.
 func (w *writer) tree(classes []string) {
@@ -121,5 +119,5 @@ func parent(n *sbt.Node, children string) string {
 	if n.From == n.To {
 		return fmt.Sprintf("decorators.PassThrough(%s, %s)", name, children)
 	}
-	return fmt.Sprintf("decorators.%sIs%s(%s, %s)", remaps[n.From], remaps[n.To], name, children)
+	return fmt.Sprintf("decorators.%sIs%s(%s, %s)", code.UpperCamel(n.From.String()), code.UpperCamel(n.To.String()), name, children)
 }

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"slices"
 
+	"sbtbmc/internal/export/code"
 	"sbtbmc/sbt"
 )
 
@@ -99,7 +100,7 @@ func (b *builder) tree(inDomains, start, end *sbt.Expr) {
 }
 
 func (b *builder) environment(instant bool) *sbt.Step {
-	return b.counted(&sbt.Step{Assignments: slices.DeleteFunc(slices.Clone(b.old.Environment), func(a *sbt.Assignment) bool { return a.Instant != instant })})
+	return b.counted(&sbt.Step{Assignments: code.EnvironmentUpdates(b.old, instant)})
 }
 
 func (b *builder) node(parent, n *sbt.Node) *sbt.Node {
