@@ -59,7 +59,9 @@ func (b *bench) compare(name, path string, withPeers bool) (c comparison) {
 	}
 	if b.nusmv != "" && c.translation.ok() {
 		c.nusmv = b.runNuSMV(smv)
-		if exported, smv := b.export(path); exported.ok() && c.nusmv.ok() {
+	}
+	if c.nusmv.ok() {
+		if exported, smv := b.export(path); exported.ok() {
 			c.ours = b.runNuSMV(smv)
 		}
 	}
