@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"sbtbmc/bmc/internal/proof"
-	"sbtbmc/bmc/internal/unroll"
+	"sbtbmc/bmc/internal/prover/proof"
+	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/smt"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/bmc/internal/task"
-	"sbtbmc/bmc/internal/unroll"
 	"sbtbmc/smt"
 )
 

@@ -11,9 +11,9 @@ import (
 	"maps"
 	"slices"
 
-	"sbtbmc/bmc/internal/invariant"
+	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/bmc/internal/task"
-	"sbtbmc/bmc/internal/unroll"
 	"sbtbmc/smt"
 )
 

@@ -1,6 +1,6 @@
 package bdd
 
-import "sbtbmc/bmc/internal/bdd/kernel"
+import "sbtbmc/bmc/internal/engine/bdd/kernel"
 
 // direction takes a set of states one step, along ticks of a set.
 type direction func(states, through kernel.Ref) kernel.Ref

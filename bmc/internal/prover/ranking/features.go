@@ -3,7 +3,7 @@ package ranking
 import (
 	"slices"
 
-	"sbtbmc/bmc/internal/invariant"
+	"sbtbmc/bmc/internal/prover/invariant"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )

@@ -11,10 +11,10 @@ import (
 	"context"
 	"slices"
 
-	"sbtbmc/bmc/internal/invariant"
-	"sbtbmc/bmc/internal/proof"
+	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/proof"
+	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/bmc/internal/task"
-	"sbtbmc/bmc/internal/unroll"
 	"sbtbmc/smt"
 )
 

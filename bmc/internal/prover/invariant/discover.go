@@ -11,8 +11,8 @@ import (
 	"context"
 	"slices"
 
+	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/bmc/internal/task"
-	"sbtbmc/bmc/internal/unroll"
 	"sbtbmc/smt"
 )
 

@@ -12,7 +12,7 @@ import (
 	"fmt"
 	"slices"
 
-	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/smt"

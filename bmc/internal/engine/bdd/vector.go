@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"sort"
 
-	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/smt"
 )
 

@@ -13,9 +13,9 @@ import (
 	"slices"
 	"time"
 
-	"sbtbmc/bmc/internal/bounded"
-	"sbtbmc/bmc/internal/invariant"
-	"sbtbmc/bmc/internal/proof"
+	"sbtbmc/bmc/internal/engine/bounded"
+	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/proof"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )

@@ -12,10 +12,10 @@ import (
 	"slices"
 	"time"
 
-	"sbtbmc/bmc/internal/invariant"
-	"sbtbmc/bmc/internal/proof"
-	"sbtbmc/bmc/internal/ranking"
-	"sbtbmc/bmc/internal/recurrent"
+	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/proof"
+	"sbtbmc/bmc/internal/prover/ranking"
+	"sbtbmc/bmc/internal/prover/recurrent"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )

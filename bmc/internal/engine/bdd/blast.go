@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/smt"
 )
 

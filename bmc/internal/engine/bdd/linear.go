@@ -3,7 +3,7 @@ package bdd
 import (
 	"slices"
 
-	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/smt"

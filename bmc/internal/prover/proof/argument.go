@@ -9,8 +9,8 @@ package proof
 import (
 	"fmt"
 
+	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/bmc/internal/task"
-	"sbtbmc/bmc/internal/unroll"
 	"sbtbmc/smt"
 )
 

@@ -1,7 +1,7 @@
 package bdd
 
 import (
-	"sbtbmc/bmc/internal/bdd/kernel"
+	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/smt"
 )
 
