@@ -1,137 +1,120 @@
 package sbt
 
+import (
+	"math/big"
+
+	"sbtbmc/sbt/internal/model"
+)
+
 // Expr is a typed expression or temporal formula. Expressions may be shared.
 //
 // Integers and reals mix freely: an operation with a real operand is real. An integer may be
 // assigned to a real variable, never the reverse.
-type Expr struct {
-	Op   Op
-	Type Type
-	// Second marks a read or a status test on the second run of a hypersafety model.
-	Second bool
-	// Stage is the "at" of a read in a specification. It is EndOfTick where there is none, and
-	// ignored outside specifications.
-	Stage int32
-	// Low and High bound a temporal operator, in ticks from now. Without a bound they are 0 and
-	// Forever.
-	Low, High int32
-	// Readable is the number of cells that an OpIndex may read: all of them, except inside the
-	// array's own definition, where it is the cells before the one being defined.
-	Readable int32
-	Pos      Pos
-	Args     []*Expr
-	Value    Value     // OpConst
-	Name     string    // OpConst: the leaf's parameter that it was written as, if any
-	Variable *Variable // OpRead, OpIndex, OpSubscript
-	Node     *Node     // OpActive, OpSuccess, OpRunning, OpFailure
-}
+type Expr = model.Expr
 
 const (
 	// EndOfTick is the Stage of a read of the last stage.
-	EndOfTick = -1
+	EndOfTick = model.EndOfTick
 	// Forever is the High of a temporal operator with no upper bound.
-	Forever = -1
+	Forever = model.Forever
 )
 
 // Op is an operator. Its String is its name in the language.
-type Op uint8
+type Op = model.Op
 
 // The operators. The n-ary ones (and, or, add, mult, min, max, count) take any number of
 // arguments, since a loop may splice in one or none; min and max need at least one.
 const (
-	OpConst     Op = iota
-	OpRead         // a scalar Variable
-	OpIndex        // cell Args[0] of Variable
-	OpSubscript    // Args[0] itself, and a fault if it is not an index of Variable
-	OpAny          // any value in the domain of the variable being assigned
-	OpAnyRange     // any integer from Args[0] to Args[1]
+	OpConst     = model.OpConst
+	OpRead      = model.OpRead      // a scalar Variable
+	OpIndex     = model.OpIndex     // cell Args[0] of Variable
+	OpSubscript = model.OpSubscript // Args[0] itself, and a fault if it is not an index of Variable
+	OpAny       = model.OpAny       // any value in the domain of the variable being assigned
+	OpAnyRange  = model.OpAnyRange  // any integer from Args[0] to Args[1]
 
-	OpNot
-	OpAnd
-	OpOr
-	OpXor
-	OpEquivalent // also xnor
-	OpImplies
-	OpIf
+	OpNot        = model.OpNot
+	OpAnd        = model.OpAnd
+	OpOr         = model.OpOr
+	OpXor        = model.OpXor
+	OpEquivalent = model.OpEquivalent // also xnor
+	OpImplies    = model.OpImplies
+	OpIf         = model.OpIf
 
-	OpEq
-	OpNeq
-	OpLt
-	OpLte
-	OpGt
-	OpGte
+	OpEq  = model.OpEq
+	OpNeq = model.OpNeq
+	OpLt  = model.OpLt
+	OpLte = model.OpLte
+	OpGt  = model.OpGt
+	OpGte = model.OpGte
 
-	OpAdd
-	OpSub
-	OpMult
-	OpNeg
-	OpAbs
-	OpMin
-	OpMax
-	OpIdiv // integers only
-	OpMod  // integers only
-	OpRdiv
-	OpFloor
-	OpCount
+	OpAdd   = model.OpAdd
+	OpSub   = model.OpSub
+	OpMult  = model.OpMult
+	OpNeg   = model.OpNeg
+	OpAbs   = model.OpAbs
+	OpMin   = model.OpMin
+	OpMax   = model.OpMax
+	OpIdiv  = model.OpIdiv // integers only
+	OpMod   = model.OpMod  // integers only
+	OpRdiv  = model.OpRdiv
+	OpFloor = model.OpFloor
+	OpCount = model.OpCount
 
-	OpActive
-	OpSuccess
-	OpRunning
-	OpFailure
+	OpActive  = model.OpActive
+	OpSuccess = model.OpSuccess
+	OpRunning = model.OpRunning
+	OpFailure = model.OpFailure
 
 	// Temporal operators appear only below one another and the connectives OpNot to OpImplies.
-	OpNext
-	OpGlobally
-	OpFinally
-	OpUntil
-	OpRelease
-	OpStrongRelease
-	OpPrevious
-	OpNotPreviousNot
-	OpHistorically
-	OpOnce
-	OpSince
-	OpTriggered
+	OpNext           = model.OpNext
+	OpGlobally       = model.OpGlobally
+	OpFinally        = model.OpFinally
+	OpUntil          = model.OpUntil
+	OpRelease        = model.OpRelease
+	OpStrongRelease  = model.OpStrongRelease
+	OpPrevious       = model.OpPrevious
+	OpNotPreviousNot = model.OpNotPreviousNot
+	OpHistorically   = model.OpHistorically
+	OpOnce           = model.OpOnce
+	OpSince          = model.OpSince
+	OpTriggered      = model.OpTriggered
 
-	OpExistsNext
-	OpExistsFinally
-	OpExistsGlobally
-	OpExistsUntil
-	OpAlwaysNext
-	OpAlwaysFinally
-	OpAlwaysGlobally
-	OpAlwaysUntil
+	OpExistsNext     = model.OpExistsNext
+	OpExistsFinally  = model.OpExistsFinally
+	OpExistsGlobally = model.OpExistsGlobally
+	OpExistsUntil    = model.OpExistsUntil
+	OpAlwaysNext     = model.OpAlwaysNext
+	OpAlwaysFinally  = model.OpAlwaysFinally
+	OpAlwaysGlobally = model.OpAlwaysGlobally
+	OpAlwaysUntil    = model.OpAlwaysUntil
 )
 
-var opNames = [...]string{
-	"constant", "variable", "index", "subscript", "any", "any",
-	"not", "and", "or", "xor", "equivalent", "implies", "if",
-	"eq", "neq", "lt", "lte", "gt", "gte",
-	"add", "sub", "mult", "neg", "abs", "min", "max", "idiv", "mod", "rdiv", "floor", "count",
-	"active", "success", "running", "failure",
-	"next", "globally", "finally", "until", "release", "strong_release",
-	"previous", "not_previous_not", "historically", "once", "since", "triggered",
-	"exists_next", "exists_finally", "exists_globally", "exists_until",
-	"always_next", "always_finally", "always_globally", "always_until",
-}
+// Type is the type of a value.
+type Type = model.Type
 
-func (op Op) String() string { return opNames[op] }
+// The types.
+const (
+	Bool = model.Bool
+	Int  = model.Int
+	Real = model.Real
+	Enum = model.Enum
+)
 
-// Temporal reports whether op is an LTL or CTL operator.
-func (op Op) Temporal() bool { return op >= OpNext }
+// Value is a Boolean, an integer of any size, an exact rational or a member of an enumeration.
+// The zero Value is False. Compare values with Equal, not ==.
+type Value = model.Value
 
-// Temporal reports whether e has a temporal operator anywhere in it.
-func (e *Expr) Temporal() bool {
-	if e.Op.Temporal() {
-		return true
-	}
-	if e.Op < OpNot || e.Op > OpImplies {
-		return false
-	}
-	for _, arg := range e.Args {
-		if arg.Temporal() {
-			return true
-		}
-	}
-	return false
-}
+// BoolValue returns True or False.
+func BoolValue(b bool) Value { return model.BoolValue(b) }
+
+// IntValue returns the integer n.
+func IntValue(n int64) Value { return model.IntValue(n) }
+
+// BigValue returns the integer n.
+func BigValue(n *big.Int) Value { return model.BigValue(n) }
+
+// RealValue returns the real r.
+func RealValue(r *big.Rat) Value { return model.RealValue(r) }
+
+// EnumValue returns the member of the enumerations with this name.
+func EnumValue(name string) Value { return model.EnumValue(name) }

@@ -1,207 +1,86 @@
 package sbt
 
 import (
-	"fmt"
-	"slices"
+	"context"
+
+	"sbtbmc/sbt/internal/interpret"
+	"sbtbmc/sbt/internal/model"
 )
 
+func init() { model.EvaluateConstant = interpret.Constant }
+
 // Run is the interpreter: one run of a model, a tick at a time.
-type Run struct {
-	// OnVisit, if set, is called each time control reaches a node. The status is Invalid until
-	// the node returns. State gives the values at that moment; a leaf is reported as it returns.
-	OnVisit func(node *Node, returns Status)
+type Run = interpret.Run
 
-	model   *Model
-	chooser Chooser
-	eval    evaluator
-	state   State
-	initial []Value
-	tree    treeState
-	stages  stageNumbers
-	tick    Tick
-	delayed []delayedWrite
-	places  []Pos // where each of tick.Stages was assigned
-}
+// State holds the cells of each variable, by Variable.Index; nil for a DEFINE. States share
+// their cells and must not be changed.
+type State = interpret.State
 
-type delayedWrite struct {
-	node       *Node
-	assignment *Assignment
-}
+// Tick records one tick of a run.
+type Tick = interpret.Tick
+
+// StatusChange is a node's new status.
+type StatusChange = interpret.StatusChange
+
+// Stage is a variable's value after a statement that ran.
+type Stage = interpret.Stage
+
+// Ending says how a trace goes on after its last tick.
+type Ending = interpret.Ending
+
+const (
+	// Stops means that the ticks shown are all that matters.
+	Stops = interpret.Stops
+	// Loops means that tick Trace.Loop follows the last one, forever.
+	Loops = interpret.Loops
+	// Diverges means that the run goes on forever like the ticks from Trace.Loop on, as far as
+	// the specification can tell, while some variables keep taking new values.
+	Diverges = interpret.Diverges
+)
+
+// NoLoop is the Loop of a trace that Stops.
+const NoLoop = interpret.NoLoop
+
+// Trace is a run of a model.
+type Trace = interpret.Trace
+
+// Fault is a value outside its domain, a division by zero, an index outside an array, or a
+// choice from an empty range.
+type Fault = interpret.Fault
+
+// Choice is one nondeterministic decision. A run meets these, in the order of evaluation:
+//
+//   - a case with n > 1 options asks for an integer from 0 to n-1, then evaluates that option;
+//   - (any) and (any, lo, hi) ask for the value itself;
+//   - a read_environment with non_determinism whose condition holds asks whether it counts as
+//     true.
+type Choice = interpret.Choice
+
+// Chooser answers the choices of a run. An answer outside the choice's domain is an error.
+type Chooser = interpret.Chooser
+
+// Script lists the answers to a run's choices: those of the initial values, and those of each tick.
+type Script = interpret.Script
+
+// ErrNotConstant is returned by Expr.Constant for an expression that depends on a run.
+var ErrNotConstant = interpret.ErrNotConstant
+
+// MaxBits bounds the size of a number during a run, so that x := x * x ends.
+const MaxBits = interpret.MaxBits
+
+// ErrTooLarge ends a run in which a number outgrows MaxBits.
+var ErrTooLarge = interpret.ErrTooLarge
 
 // Start computes the initial values. If that fails with a *Fault, the run is returned too, for
 // the values that it has.
-func Start(m *Model, chooser Chooser) (run *Run, err error) {
-	run = &Run{model: m, chooser: chooser, state: make(State, len(m.Variables)), tree: newTreeState(m), stages: numberStages(m)}
-	run.eval = evaluator{world: run, choose: run.choose}
-	for _, v := range m.Variables {
-		if v.Kind != Defined {
-			run.state[v.Index] = slices.Repeat([]Value{placeholder(v)}, len(v.Cells))
-		}
-	}
-	defer catchHalt(&err)
-	defer func() { run.initial = run.tick.Choices }()
-	for _, v := range m.Variables {
-		for cell := range run.state[v.Index] {
-			run.state[v.Index][cell] = run.eval.assign(v, v.Cells[cell])
-			run.eval.forget()
-		}
-		checkDomain(v, run.state[v.Index], v.Pos, "starts as")
-	}
-	return run, nil
+func Start(m *Model, chooser Chooser) (*Run, error) { return interpret.Start(m, chooser) }
+
+// Replay interprets a script. A fault ends the trace and is no error. With an error, the trace
+// has the ticks that were completed.
+func Replay(ctx context.Context, m *Model, script Script) (*Trace, error) {
+	return interpret.Replay(ctx, m, script)
 }
 
-// placeholder stands for the value of a variable that a fault kept from being initialised.
-func placeholder(v *Variable) Value {
-	switch {
-	case v.Domain.Ranged:
-		return v.Domain.Min
-	case len(v.Domain.Members) > 0:
-		return v.Domain.Members[0]
-	}
-	return Value{typ: v.Type}
-}
-
-func checkDomain(v *Variable, cells []Value, pos Pos, verb string) {
-	for cell, value := range cells {
-		if !v.Domain.Contains(value) {
-			raiseFault(pos, "%s %s %s, outside its domain %s", v.cellName(cell), verb, value, v.Domain)
-		}
-	}
-}
-
-// State returns the current values.
-func (r *Run) State() State { return slices.Clone(r.state) }
-
-// InitialChoices returns the choices made for the initial values.
-func (r *Run) InitialChoices() []Value { return r.initial }
-
-// Tick runs one tick. After an error, which may be a *Fault, the tick is returned as far as it
-// got and the run is over.
-func (r *Run) Tick() (tick Tick, err error) {
-	start := r.tick.End
-	if start == nil {
-		start = r.State()
-	}
-	r.tick = Tick{Start: start, memoryBefore: r.tree.snapshot}
-	r.delayed, r.places = r.delayed[:0], r.places[:0]
-	defer func() {
-		r.tick.End = r.State()
-		r.tick.Changes = r.tree.finishTick(r.model)
-		r.tick.memoryAfter = r.tree.snapshot
-		tick = r.tick
-	}()
-	defer catchHalt(&err)
-	if !r.eval.test(r.model.Prerequisite) {
-		return
-	}
-	r.updateEnvironment(true)
-	r.visit(r.model.Nodes[0])
-	for _, write := range r.delayed {
-		r.execute(write.assignment, write.node)
-	}
-	r.updateEnvironment(false)
-	r.checkDomains()
-	return
-}
-
-func (r *Run) updateEnvironment(instant bool) {
-	for _, a := range r.model.Environment {
-		if a.Instant == instant {
-			r.execute(a, nil)
-		}
-	}
-}
-
-// checkDomains looks at the last stage of each variable that changed.
-func (r *Run) checkDomains() {
-	for i, stage := range r.tick.Stages {
-		if cells := r.state[stage.Variable.Index]; &cells[0] == &stage.Cells[0] {
-			checkDomain(stage.Variable, cells, r.places[i], "ends the tick as")
-		}
-	}
-}
-
-func (r *Run) choose(c Choice) Value {
-	v, err := r.chooser(c)
-	if err != nil {
-		panic(halt{err})
-	}
-	if v.typ == Int && c.Type == Real {
-		v = v.as(Real)
-	}
-	if v.typ != c.Type || !c.Domain.Contains(v) {
-		panic(halt{fmt.Errorf("the choice %s is not one that the model offers here", v)})
-	}
-	r.tick.Choices = append(r.tick.Choices, v)
-	return v
-}
-
-func (r *Run) cells(v *Variable, _ view) []Value { return r.state[v.Index] }
-
-func (r *Run) status(n *Node, _ bool) Status { return r.tree.current[n.Index] }
-
-func (r *Run) execute(a *Assignment, node *Node) {
-	cells := slices.Clone(r.state[a.Variable.Index])
-	var written []bool
-	if len(a.Entries) > 1 {
-		written = make([]bool, len(cells))
-	}
-	for _, entry := range a.Entries {
-		cell := r.cellOf(a.Variable, entry.Index, a.Pos)
-		value := r.eval.assign(a.Variable, entry.Value)
-		if written != nil {
-			if written[cell] {
-				continue
-			}
-			written[cell] = true
-		}
-		cells[cell] = value
-	}
-	r.store(Stage{a.Variable, r.stages.assignments[a], node, cells}, a.Pos)
-}
-
-func (r *Run) cellOf(v *Variable, index *Expr, pos Pos) int {
-	if index == nil {
-		return 0
-	}
-	return r.eval.index(index, v, len(v.Cells), pos)
-}
-
-func (r *Run) store(stage Stage, pos Pos) {
-	r.state[stage.Variable.Index] = stage.Cells
-	r.eval.forget()
-	r.tick.Stages, r.places = append(r.tick.Stages, stage), append(r.places, pos)
-}
-
-func (r *Run) act(n *Node) (status Status) {
-	for _, step := range n.Steps {
-		if step.Kind == ReadEnvironment && !r.sense(step, n) {
-			continue
-		}
-		for _, a := range step.Assignments {
-			if step.Kind == WriteEnvironment && !a.Instant {
-				r.delayed = append(r.delayed, delayedWrite{n, a})
-			} else {
-				r.execute(a, n)
-			}
-		}
-		for _, outcome := range step.Outcomes {
-			if outcome.When == nil || r.eval.test(outcome.When) {
-				status = outcome.Status
-				break
-			}
-		}
-	}
-	return status
-}
-
-// sense evaluates and records the condition of a read_environment.
-func (r *Run) sense(step *Step, n *Node) bool {
-	held := r.eval.test(step.Condition) && (!step.MayFail || r.choose(Choice{Type: Bool}).Bool())
-	if step.Flag != nil {
-		cells := slices.Clone(r.state[step.Flag.Index])
-		cells[r.cellOf(step.Flag, step.FlagIndex, n.Pos)] = BoolValue(held)
-		r.store(Stage{step.Flag, r.stages.flags[step], n, cells}, n.Pos)
-	}
-	return held
-}
+// RandomChooser answers each choice at random; a seed always gives the same answers. Numbers with
+// no bounds are drawn from -100 to 100.
+func RandomChooser(seed uint64) Chooser { return interpret.RandomChooser(seed) }

@@ -2,163 +2,121 @@
 //
 // The interpreter ([Start], [Replay]) walks the tree node by node with exact numbers. The
 // encoding ([Encode]) turns a whole tick into one step of a transition system, which is what
-// every engine works on. The two share the model and no evaluation logic, so a run that an
-// engine finds in the encoding can be checked by replaying it in the interpreter.
+// every engine works on. The two are internal packages that share the model and cannot see each
+// other, so a run that an engine finds in the encoding can be checked by replaying it in the
+// interpreter. This package names their types, and is the only place where they meet.
 //
 // A model is fully expanded: loops are unrolled, sub-trees inserted, arguments substituted, and
 // every leaf and local variable is an instance of its own. It is never changed once built.
 package sbt
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "sbtbmc/sbt/internal/model"
 
 // Model is a tree with its variables, environment and specifications.
-type Model struct {
-	Enumerations []string
-	// Variables is in the order of initialisation: declared ones first, then locals in tree order.
-	Variables    []*Variable
-	Prerequisite *Expr
-	Environment  []*Assignment
-	// Nodes is in depth-first order, so the root is first.
-	Nodes []*Node
-	Specs []*Spec
-	// Hypersafety makes the specifications speak of two independent runs in lockstep.
-	Hypersafety bool
-}
-
-// Finite reports whether every variable that holds state has a finite domain.
-func (m *Model) Finite() bool {
-	for _, v := range m.Variables {
-		if v.Kind != Defined && v.Type != Bool && v.Domain.Unbounded() {
-			return false
-		}
-	}
-	return true
-}
+type Model = model.Model
 
 // Pos is a place in a source file. Lines and columns count from 1.
-type Pos struct{ Line, Col int32 }
-
-func (p Pos) String() string { return fmt.Sprintf("%d:%d", p.Line, p.Col) }
+type Pos = model.Pos
 
 // Scope says where a variable lives.
-type Scope uint8
+type Scope = model.Scope
 
 // The scopes: bl, env and local.
 const (
-	Blackboard Scope = iota
-	Environment
-	Local
+	Blackboard  = model.Blackboard
+	Environment = model.Environment
+	Local       = model.Local
 )
 
 // VariableKind says whether a variable holds state.
-type VariableKind uint8
+type VariableKind = model.VariableKind
 
 // The kinds of variable: VAR, FROZENVAR and DEFINE.
 const (
-	Mutable VariableKind = iota
-	Frozen
-	Defined
+	Mutable = model.Mutable
+	Frozen  = model.Frozen
+	Defined = model.Defined
 )
 
 // Variable is a scalar or an array.
-type Variable struct {
-	Index  int    // position in Model.Variables
-	Name   string // a local is "node.name"
-	Pos    Pos
-	Scope  Scope
-	Owner  *Node // the action that holds a local
-	Kind   VariableKind
-	Type   Type
-	Domain Domain
-	Array  bool
-	// Cells has the initial value, or for a DEFINE the formula, of each cell; a scalar has one
-	// cell.
-	Cells []*Assign
-}
-
-// cellName is the name of a scalar, or "name[cell]".
-func (v *Variable) cellName(cell int) string {
-	if v.Array {
-		return fmt.Sprintf("%s[%d]", v.Name, cell)
-	}
-	return v.Name
-}
+type Variable = model.Variable
 
 // Domain is the set of values a variable may hold between ticks: Members if there are any, else
 // the integers from Min to Max if Ranged, else the whole type.
-type Domain struct {
-	Ranged   bool
-	Min, Max Value
-	Members  []Value
-}
-
-// Unbounded reports whether the domain is the variable's whole type.
-func (d Domain) Unbounded() bool { return !d.Ranged && len(d.Members) == 0 }
-
-// Contains reports whether v, which is of the right type, is in the domain.
-func (d Domain) Contains(v Value) bool {
-	if d.Ranged {
-		return d.Min.Compare(v) <= 0 && v.Compare(d.Max) <= 0
-	}
-	return len(d.Members) == 0 || slices.ContainsFunc(d.Members, v.Equal)
-}
-
-func (d Domain) String() string {
-	if d.Ranged {
-		return fmt.Sprintf("[%s, %s]", d.Min, d.Max)
-	}
-	members := make([]string, len(d.Members))
-	for i, member := range d.Members {
-		members[i] = member.String()
-	}
-	return "{" + strings.Join(members, ", ") + "}"
-}
+type Domain = model.Domain
 
 // Assign computes a value. The first case whose condition holds gives the options.
-type Assign struct{ Cases []Case }
+type Assign = model.Assign
 
 // Case offers one or more options, of which one is chosen and then evaluated.
-type Case struct {
-	When    *Expr // nil in the last case of an Assign, and only there
-	Options []*Expr
-}
+type Case = model.Case
 
 // Assignment is one statement, and one stage of its variable. Nodes never share one.
-type Assignment struct {
-	Pos      Pos
-	Variable *Variable
-	// Instant matters in Model.Environment and in a WriteEnvironment step.
-	Instant bool
-	// Entries are all evaluated, in order and index first, before any cell changes. Where two
-	// hit one cell the first wins.
-	Entries []Entry
-}
+type Assignment = model.Assignment
 
 // Entry assigns one cell.
-type Entry struct {
-	Index *Expr // nil for a scalar
-	Value *Assign
-}
+type Entry = model.Entry
 
 // SpecKind is the logic of a specification, spelled as in the source.
-type SpecKind string
+type SpecKind = model.SpecKind
 
 // The kinds of specification.
 const (
-	Invariant SpecKind = "INVARSPEC"
-	LTL       SpecKind = "LTLSPEC"
-	CTL       SpecKind = "CTLSPEC"
+	Invariant = model.Invariant
+	LTL       = model.LTL
+	CTL       = model.CTL
 )
 
 // Spec is a specification.
-type Spec struct {
-	Number  int // counts from 1, in source order
-	Kind    SpecKind
-	Pos     Pos
-	Text    string // the source on one line, without comments
-	Formula *Expr
-}
+type Spec = model.Spec
+
+// Status is what a node returned in a tick; Invalid if it was not ticked.
+type Status = model.Status
+
+// The statuses.
+const (
+	Invalid = model.Invalid
+	Success = model.Success
+	Running = model.Running
+	Failure = model.Failure
+)
+
+// NodeKind says how a node treats its children, or what a leaf does.
+type NodeKind = model.NodeKind
+
+// The kinds of node.
+const (
+	Check       = model.Check // check and environment_check
+	Action      = model.Action
+	Sequence    = model.Sequence
+	Selector    = model.Selector
+	ParallelAll = model.ParallelAll // policy success_on_all
+	ParallelOne = model.ParallelOne // policy success_on_one
+	Inverter    = model.Inverter
+	Remap       = model.Remap // X_is_Y
+	Repeat      = model.Repeat
+	OneShot     = model.OneShot
+)
+
+// Node is one node of the tree. Its kind says which of the fields after Children apply.
+type Node = model.Node
+
+// Argument is what a leaf's parameter stands for: a constant, or another name for a variable.
+type Argument = model.Argument
+
+// StepKind says what a step of an action does.
+type StepKind = model.StepKind
+
+// The kinds of step.
+const (
+	Set              = model.Set // one variable_statement
+	ReadEnvironment  = model.ReadEnvironment
+	WriteEnvironment = model.WriteEnvironment
+	Return           = model.Return
+)
+
+// Step is one statement or block of an action.
+type Step = model.Step
+
+// Outcome is one case of a return statement.
+type Outcome = model.Outcome

@@ -3,94 +3,83 @@ package sbt
 import (
 	"context"
 	"errors"
-	"slices"
+	"fmt"
+
+	"sbtbmc/sbt/internal/model"
+	"sbtbmc/smt"
 )
 
-// Script lists the answers to a run's choices: those of the initial values, and those of each tick.
-type Script struct {
-	Initial []Value
-	Ticks   [][]Value
+// Replay gives the interpreter the choices that the system's inputs stand for: first those of the
+// initial state, then those of each step. It fails if the two disagree on any value or fault.
+func (e *Encoding) Replay(ctx context.Context, initial smt.Valuation, steps []smt.Valuation) (*Trace, error) {
+	var eval smt.Evaluator
+	scripts := make([]Script, e.inner.Runs())
+	eval.Give(initial)
+	for i := range scripts {
+		scripts[i].Initial = e.inner.InitialAnswers(i, &eval)
+	}
+	allowed := e.System.Start(&eval, initial)
+	var states [][]smt.Number
+	for step := 0; allowed; step++ {
+		state := make([]smt.Number, len(e.System.States))
+		for i, s := range e.System.States {
+			state[i] = eval.Value(s.Var)
+		}
+		if states = append(states, state); step == len(steps) || ctx.Err() != nil {
+			break
+		}
+		eval.Give(steps[step])
+		for i := range scripts {
+			scripts[i].Ticks = append(scripts[i].Ticks, e.inner.Answers(i, &eval))
+		}
+		allowed = e.System.Step(&eval, steps[step])
+	}
+	if eval.TooLarge {
+		return nil, ErrTooLarge
+	}
+	traces := make([]*Trace, e.inner.Runs())
+	for i := range traces {
+		var err error
+		if traces[i], err = Replay(ctx, e.Model, scripts[i]); err != nil {
+			return nil, err
+		}
+	}
+	return pair(traces, allowed), errors.Join(ctx.Err(), e.agree(traces, states, allowed))
 }
 
-// Replay interprets a script. A fault ends the trace and is no error. With an error, the trace
-// has the ticks that were completed.
-func Replay(ctx context.Context, m *Model, script Script) (*Trace, error) {
-	answers := script.Initial
-	next := func(Choice) (Value, error) {
-		if len(answers) == 0 {
-			return Value{}, errors.New("the model makes more choices than were recorded")
+func (e *Encoding) agree(traces []*Trace, states [][]smt.Number, allowed bool) error {
+	faulted := false
+	for i, trace := range traces {
+		if faulted = faulted || trace.Fault != nil; len(trace.Ticks) < len(states)-1 || trace.Fault != nil && len(trace.Ticks) < len(states) {
+			return fmt.Errorf("the interpreter meets a fault in tick %d that the encoding does not: %w", len(trace.Ticks), trace.Fault)
 		}
-		answer := answers[0]
-		answers = answers[1:]
-		return answer, nil
-	}
-	finished := func(err error) error {
-		if err == nil && len(answers) > 0 {
-			return errors.New("the model makes fewer choices than were recorded")
-		}
-		return err
-	}
-	run, err := Start(m, next)
-	trace := &Trace{Initial: run.InitialChoices(), Loop: NoLoop}
-	if err = finished(err); errors.As(err, &trace.Fault) {
-		trace.Ticks = []Tick{{Start: run.State(), End: run.State()}}
-		return trace, nil
-	}
-	for i := 0; err == nil && i < len(script.Ticks); i++ {
-		answers = script.Ticks[i]
-		tick, tickErr := run.Tick()
-		if err = finished(tickErr); errors.As(err, &trace.Fault) {
-			trace.Ticks = append(trace.Ticks, tick)
-			return trace, nil
-		}
-		if err == nil {
-			trace.Ticks, err = append(trace.Ticks, tick), ctx.Err()
+		for step, state := range states[:min(len(states), 2*len(trace.Ticks))] {
+			values := trace.Ticks[0].Start
+			if step > 0 {
+				values = trace.Ticks[step-1].End
+			}
+			for _, v := range e.Model.Variables {
+				for cell, want := range values[v.Index] {
+					if got := state[e.inner.StateOf(i, v, cell)]; e.inner.Number(want).Cmp(got) != 0 {
+						return fmt.Errorf("after %d ticks the interpreter has %s = %s and the encoding %s", step, model.CellName(v, cell), want, got)
+					}
+				}
+			}
 		}
 	}
-	return trace, err
+	if faulted == allowed {
+		return errors.New("the interpreter and the encoding disagree on whether the run has a fault")
+	}
+	return nil
 }
 
-// Equal reports whether two states of one model hold the same values.
-func (s State) Equal(other State) bool {
-	return slices.EqualFunc(s, other, func(a, b []Value) bool { return slices.EqualFunc(a, b, Value.Equal) })
-}
-
-// Close makes the trace a lasso, if the given tick starts where the last one ends, the tree's
-// memory included. It then drops the ticks that only repeat the loop.
-func (t *Trace) Close(loop int) bool {
-	runs := []*Trace{t}
-	if t.Second != nil {
-		runs = append(runs, t.Second)
+// pair joins the two runs of a hypersafety model. A fault needs only the run that has it.
+func pair(traces []*Trace, allowed bool) *Trace {
+	switch {
+	case allowed && len(traces) == 2:
+		traces[0].Second = traces[1]
+	case traces[0].Fault == nil:
+		return traces[len(traces)-1]
 	}
-	inAll := func(holds func(ticks []Tick) bool) bool {
-		return !slices.ContainsFunc(runs, func(run *Trace) bool { return !holds(run.Ticks) })
-	}
-	end := len(t.Ticks)
-	if !inAll(func(ticks []Tick) bool {
-		return ticks[end-1].End.Equal(ticks[loop].Start) && ticks[end-1].memoryAfter == ticks[loop].memoryBefore
-	}) {
-		return false
-	}
-	same := func(i, j int) bool { return inAll(func(ticks []Tick) bool { return ticks[i].repeats(&ticks[j]) }) }
-	for period := 1; loop+period < end; period++ {
-		i := loop + period
-		for (end-loop)%period == 0 && i < end && same(i, i-period) {
-			i++
-		}
-		if i == end {
-			end = loop + period
-		}
-	}
-	for loop > 0 && same(loop-1, end-1) {
-		loop, end = loop-1, end-1
-	}
-	for _, run := range runs {
-		run.Ticks, run.Ending, run.Loop = run.Ticks[:end], Loops, loop
-	}
-	return true
-}
-
-// repeats reports whether two ticks start alike and choose alike, and so are the same tick.
-func (t *Tick) repeats(other *Tick) bool {
-	return t.Start.Equal(other.Start) && t.memoryBefore == other.memoryBefore && slices.EqualFunc(t.Choices, other.Choices, Value.Equal)
+	return traces[0]
 }

@@ -1,4 +1,4 @@
-package sbt
+package model
 
 import (
 	"cmp"
@@ -41,15 +41,16 @@ func BoolValue(b bool) Value {
 func IntValue(n int64) Value { return Value{typ: Int, small: n} }
 
 // BigValue returns the integer n.
-func BigValue(n *big.Int) Value { return numberValue(Int, new(big.Rat).SetInt(n)) }
+func BigValue(n *big.Int) Value { return NumberValue(Int, new(big.Rat).SetInt(n)) }
 
 // RealValue returns the real r.
-func RealValue(r *big.Rat) Value { return numberValue(Real, new(big.Rat).Set(r)) }
+func RealValue(r *big.Rat) Value { return NumberValue(Real, new(big.Rat).Set(r)) }
 
 // EnumValue returns the member of the enumerations with this name.
 func EnumValue(name string) Value { return Value{typ: Enum, symbol: unique.Make(name)} }
 
-func numberValue(t Type, r *big.Rat) Value {
+// NumberValue returns r, which it keeps, as an Int or a Real.
+func NumberValue(t Type, r *big.Rat) Value {
 	if r.IsInt() && r.Num().IsInt64() {
 		return Value{typ: t, small: r.Num().Int64()}
 	}
@@ -102,4 +103,10 @@ func (v Value) String() string {
 		return v.large.RatString()
 	}
 	return strconv.FormatInt(v.small, 10)
+}
+
+// As gives a value another type, as an integer gets that of a real place that it is put in.
+func As(v Value, t Type) Value {
+	v.typ = t
+	return v
 }

@@ -1,8 +1,9 @@
-package sbt
+package encode
 
 import (
 	"slices"
 
+	"sbtbmc/sbt/internal/model"
 	"sbtbmc/smt"
 )
 
@@ -17,7 +18,7 @@ const (
 // merger gathers the writes of a node's children into the node's own.
 type merger struct {
 	*encoder
-	goOn    Status // the status after which the next child runs; Invalid if it always does
+	goOn    model.Status // the status after which the next child runs; Invalid if it always does
 	order   []*slot
 	writers map[*slot][]childWrite
 }
@@ -39,7 +40,7 @@ func (m *merger) add(child int, writes []write, enabled *smt.Term) {
 		if m.writers[w.slot] == nil {
 			m.order = append(m.order, w.slot)
 		}
-		if m.goOn == Invalid || !w.untouched.has(m.goOn) {
+		if m.goOn == model.Invalid || !w.untouched.has(m.goOn) {
 			m.setView(w.slot, m.b.Ite(enabled, w.after, w.before))
 		}
 		m.writers[w.slot] = append(m.writers[w.slot], childWrite{w, child, w.slot.view})
@@ -47,13 +48,13 @@ func (m *merger) add(child int, writes []write, enabled *smt.Term) {
 }
 
 // finish takes, for each child, the condition under which it is the last to run.
-func (m *merger) finish(n *Node, stops []*smt.Term) (writes []write) {
+func (m *merger) finish(n *model.Node, stops []*smt.Term) (writes []write) {
 	if len(m.order) == 0 {
 		return nil
 	}
-	var lastToReturn [Failure + 1]int
+	var lastToReturn [model.Failure + 1]int
 	for i, child := range n.Children {
-		for status := Success; status <= Failure; status++ {
+		for status := model.Success; status <= model.Failure; status++ {
 			if !m.nodes[child.Index].impossible().has(status) {
 				lastToReturn[status] = i
 			}
@@ -82,7 +83,7 @@ func (m *merger) valueAtExit(writers []childWrite, stops []*smt.Term) *smt.Term 
 	value := writers[len(writers)-1].next
 	for i, w := range slices.Backward(writers) {
 		stopped := w.after
-		if w.untouched.has(Running) && w.untouched.has(Success+Failure-m.goOn) {
+		if w.untouched.has(model.Running) && w.untouched.has(model.Success+model.Failure-m.goOn) {
 			stopped = w.before
 		}
 		value = m.b.Ite(stops[w.child], stopped, value)
@@ -95,11 +96,11 @@ func (m *merger) valueAtExit(writers []childWrite, stops []*smt.Term) *smt.Term 
 	return value
 }
 
-func (m *merger) untouched(writers []childWrite, lastToReturn [Failure + 1]int) statusSet {
+func (m *merger) untouched(writers []childWrite, lastToReturn [model.Failure + 1]int) statusSet {
 	set := ^statusSet(0)
 	for _, w := range writers {
 		set &= w.untouched
-		for status := Success; status <= Failure; status++ {
+		for status := model.Success; status <= model.Failure; status++ {
 			if w.next != w.before && lastToReturn[status] > w.child {
 				set &^= 1 << status
 			}

@@ -1,47 +1,52 @@
-package sbt
+package encode
 
-import "sbtbmc/smt"
+import (
+	"sbtbmc/sbt/internal/model"
+	"sbtbmc/smt"
+)
 
-func sortOf(t Type) smt.Sort { return [...]smt.Sort{smt.Bool, smt.Int, smt.Real, smt.Int}[t] }
+func sortOf(t model.Type) smt.Sort { return [...]smt.Sort{smt.Bool, smt.Int, smt.Real, smt.Int}[t] }
 
-func (e *Encoding) number(v Value) smt.Number {
+// Number encodes a value.
+func (e *Encoding) Number(v model.Value) smt.Number {
+	small, fits := v.Int64()
 	switch {
-	case v.typ == Enum:
+	case v.Type() == model.Enum:
 		return smt.N(e.codes[v.String()])
-	case v.large != nil:
-		return smt.FromRat(v.large)
+	case !fits:
+		return smt.FromRat(v.Rat())
 	}
-	return smt.N(v.small)
+	return smt.N(small)
 }
 
 // Value decodes a number of the encoding.
-func (e *Encoding) Value(t Type, n smt.Number) Value {
+func (e *Encoding) Value(t model.Type, n smt.Number) model.Value {
 	small, fits := n.Int64()
 	switch {
-	case t == Enum && fits && small >= 0 && small < int64(len(e.Model.Enumerations)):
-		return EnumValue(e.Model.Enumerations[small])
-	case t == Enum:
-		t = Int
+	case t == model.Enum && fits && small >= 0 && small < int64(len(e.Model.Enumerations)):
+		return model.EnumValue(e.Model.Enumerations[small])
+	case t == model.Enum:
+		t = model.Int
 	}
 	if fits {
-		return Value{typ: t, small: small}
+		return model.As(model.IntValue(small), t)
 	}
-	return Value{typ: t, large: n.Rat()}
+	return model.NumberValue(t, n.Rat())
 }
 
-func (r *encoder) constant(v Value) *smt.Term { return r.b.Const(sortOf(v.typ), r.number(v)) }
+func (r *encoder) constant(v model.Value) *smt.Term { return r.b.Const(sortOf(v.Type()), r.Number(v)) }
 
 // domainTerms is a variable's domain in terms.
 type domainTerms struct {
 	b         *smt.Builder
-	variable  *Variable
+	variable  *model.Variable
 	low, high *smt.Term
 	members   []*smt.Term
 	set       smt.Set // the members, if they are small integers
 	hull      smt.Interval
 }
 
-func (r *encoder) domainOf(v *Variable) domainTerms {
+func (r *encoder) domainOf(v *model.Variable) domainTerms {
 	d := domainTerms{b: r.b, variable: v, hull: smt.Everything}
 	if v.Domain.Ranged {
 		d.low, d.high = r.constant(v.Domain.Min), r.constant(v.Domain.Max)
@@ -54,7 +59,7 @@ func (r *encoder) domainOf(v *Variable) domainTerms {
 		}
 		d.members, d.hull, d.set = append(d.members, t), d.hull.Hull(t.Range), append(d.set, t.Range)
 	}
-	if d.set = smt.NewSet(d.set...); !d.hull.Finite() || v.Type == Bool {
+	if d.set = smt.NewSet(d.set...); !d.hull.Finite() || v.Type == model.Bool {
 		d.set = nil
 	}
 	return d

@@ -1,4 +1,4 @@
-package sbt
+package model
 
 // Status is what a node returned in a tick; Invalid if it was not ticked.
 type Status uint8

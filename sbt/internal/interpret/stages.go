@@ -1,16 +1,18 @@
-package sbt
+package interpret
+
+import "sbtbmc/sbt/internal/model"
 
 // stageNumbers gives each statement the k for which "x at k" is its result.
 type stageNumbers struct {
-	assignments map[*Assignment]int
-	flags       map[*Step]int
+	assignments map[*model.Assignment]int
+	flags       map[*model.Step]int
 }
 
-func numberStages(m *Model) stageNumbers {
-	numbers := stageNumbers{map[*Assignment]int{}, map[*Step]int{}}
+func numberStages(m *model.Model) stageNumbers {
+	numbers := stageNumbers{map[*model.Assignment]int{}, map[*model.Step]int{}}
 	counts := make([]int, len(m.Variables))
-	var last []*Assignment
-	number := func(a *Assignment, now bool) {
+	var last []*model.Assignment
+	number := func(a *model.Assignment, now bool) {
 		if now {
 			counts[a.Variable.Index]++
 			numbers.assignments[a] = counts[a.Variable.Index]
@@ -26,7 +28,7 @@ func numberStages(m *Model) stageNumbers {
 				numbers.flags[step] = counts[step.Flag.Index]
 			}
 			for _, a := range step.Assignments {
-				delayed := step.Kind == WriteEnvironment && !a.Instant
+				delayed := step.Kind == model.WriteEnvironment && !a.Instant
 				if number(a, !delayed); delayed {
 					last = append(last, a)
 				}

@@ -1,10 +1,14 @@
-package sbt
+package interpret
 
-import "fmt"
+import (
+	"fmt"
+
+	"sbtbmc/sbt/internal/model"
+)
 
 // State holds the cells of each variable, by Variable.Index; nil for a DEFINE. States share
 // their cells and must not be changed.
-type State [][]Value
+type State [][]model.Value
 
 // Tick records one tick of a run.
 type Tick struct {
@@ -15,23 +19,23 @@ type Tick struct {
 	// Stages lists the statements that ran, in order.
 	Stages []Stage
 	// Choices lists the answers of the Chooser, in order.
-	Choices []Value
+	Choices []model.Value
 
 	memoryBefore, memoryAfter string
 }
 
 // StatusChange is a node's new status.
 type StatusChange struct {
-	Node   *Node
-	Status Status
+	Node   *model.Node
+	Status model.Status
 }
 
 // Stage is a variable's value after a statement that ran.
 type Stage struct {
-	Variable *Variable
-	Number   int   // the k of "x at k"
-	Node     *Node // nil for environment_update
-	Cells    []Value
+	Variable *model.Variable
+	Number   int         // the k of "x at k"
+	Node     *model.Node // nil for environment_update
+	Cells    []model.Value
 }
 
 // Ending says how a trace goes on after its last tick.
@@ -53,7 +57,7 @@ const NoLoop = -1
 // Trace is a run of a model.
 type Trace struct {
 	// Initial lists the choices made for the initial values.
-	Initial []Value
+	Initial []model.Value
 	Ticks   []Tick
 	Ending  Ending
 	Loop    int // counts from 0
@@ -67,7 +71,7 @@ type Trace struct {
 // Fault is a value outside its domain, a division by zero, an index outside an array, or a
 // choice from an empty range.
 type Fault struct {
-	Pos     Pos
+	Pos     model.Pos
 	Message string
 }
 
@@ -80,9 +84,9 @@ func (f *Fault) Error() string { return fmt.Sprintf("line %d: %s", f.Pos.Line, f
 //   - a read_environment with non_determinism whose condition holds asks whether it counts as
 //     true.
 type Choice struct {
-	Type   Type
-	Domain Domain
+	Type   model.Type
+	Domain model.Domain
 }
 
 // Chooser answers the choices of a run. An answer outside the choice's domain is an error.
-type Chooser func(Choice) (Value, error)
+type Chooser func(Choice) (model.Value, error)

@@ -1,6 +1,10 @@
-package sbt
+package interpret
 
-import "math"
+import (
+	"math"
+
+	"sbtbmc/sbt/internal/model"
+)
 
 // timeline is a truth value for every tick: the values, with the last period of them repeated
 // forever.
@@ -66,7 +70,7 @@ func (l timeline) until(goal timeline, low, high int) timeline {
 	nextGoal, nextBreak := goal.next(), l.not().next()
 	return tabulate(max(len(l.values), len(goal.values)), l.period, func(tick int) bool {
 		reached := nextGoal(tick + low)
-		return reached != never && (high == Forever || reached <= tick+high) && reached <= nextBreak(tick)
+		return reached != never && (high == model.Forever || reached <= tick+high) && reached <= nextBreak(tick)
 	})
 }
 
@@ -82,6 +86,6 @@ func (l timeline) since(event timeline, low, high int) timeline {
 		if !l.at(tick) {
 			lastBreak = tick
 		}
-		return lastEvent >= 0 && (high == Forever || lastEvent >= tick-high) && lastBreak <= lastEvent
+		return lastEvent >= 0 && (high == model.Forever || lastEvent >= tick-high) && lastBreak <= lastEvent
 	})
 }

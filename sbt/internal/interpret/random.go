@@ -1,6 +1,10 @@
-package sbt
+package interpret
 
-import "math/big"
+import (
+	"math/big"
+
+	"sbtbmc/sbt/internal/model"
+)
 
 // RandomChooser answers each choice at random; a seed always gives the same answers. Numbers with
 // no bounds are drawn from -100 to 100.
@@ -19,7 +23,7 @@ func RandomChooser(seed uint64) Chooser {
 		return draw.Mod(draw, count)
 	}
 	small := func(count int) int64 { return below(big.NewInt(int64(count))).Int64() }
-	return func(c Choice) (Value, error) {
+	return func(c Choice) (model.Value, error) {
 		switch {
 		case len(c.Domain.Members) > 0:
 			return c.Domain.Members[small(len(c.Domain.Members))], nil
@@ -27,12 +31,12 @@ func RandomChooser(seed uint64) Chooser {
 			low := c.Domain.Min.Rat().Num()
 			count := new(big.Int).Sub(c.Domain.Max.Rat().Num(), low)
 			offset := below(count.Add(count, big.NewInt(1)))
-			return BigValue(offset.Add(offset, low)), nil
-		case c.Type == Bool:
-			return BoolValue(small(2) == 1), nil
-		case c.Type == Real:
-			return RealValue(big.NewRat(small(801)-400, 4)), nil
+			return model.BigValue(offset.Add(offset, low)), nil
+		case c.Type == model.Bool:
+			return model.BoolValue(small(2) == 1), nil
+		case c.Type == model.Real:
+			return model.RealValue(big.NewRat(small(801)-400, 4)), nil
 		}
-		return IntValue(small(201) - 100), nil
+		return model.IntValue(small(201) - 100), nil
 	}
 }

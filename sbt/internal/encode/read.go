@@ -1,6 +1,9 @@
-package sbt
+package encode
 
-import "sbtbmc/smt"
+import (
+	"sbtbmc/sbt/internal/model"
+	"sbtbmc/smt"
+)
 
 // reader reads variables, and keeps the terms of each DEFINE for as long as what it reads is
 // unchanged: a lookup table may have thousands of cases and be read in many places.
@@ -10,6 +13,25 @@ type reader struct {
 	epoch       int // changes whenever a view does
 	definitions map[definedCell]*definitionTerms
 	defining    *definitionTerms
+}
+
+// view selects one of the runs and one of the stages, for a specification.
+type view struct {
+	second bool
+	stage  int32
+}
+
+func runIndex(second bool) int {
+	if second {
+		return 1
+	}
+	return 0
+}
+
+type definedCell struct {
+	variable *model.Variable
+	cell     int
+	view
 }
 
 type definitionTerms struct {
@@ -27,7 +49,7 @@ func (r *encoder) setView(s *slot, value *smt.Term) {
 	r.epoch++
 }
 
-func (r *encoder) read(e *Expr, cell int) (value, fault *smt.Term) {
+func (r *encoder) read(e *model.Expr, cell int) (value, fault *smt.Term) {
 	key := definedCell{variable: e.Variable, cell: cell}
 	d := r.defining
 	if d != nil {
@@ -47,7 +69,7 @@ func (r *encoder) read(e *Expr, cell int) (value, fault *smt.Term) {
 
 func (r *encoder) lookup(key definedCell) cellTerms {
 	switch {
-	case key.variable.Kind == Defined:
+	case key.variable.Kind == model.Defined:
 		return r.definition(key)
 	case r.specifying:
 		return cellTerms{r.runs[runIndex(key.second)].slots[key.variable.Index][key.cell].at(key.stage), smt.False}

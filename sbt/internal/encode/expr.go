@@ -1,120 +1,121 @@
-package sbt
+package encode
 
 import (
 	"slices"
 
+	"sbtbmc/sbt/internal/model"
 	"sbtbmc/smt"
 )
 
 // expr encodes an expression that is evaluated under a guard, noting its faults and choices.
-func (r *encoder) expr(e *Expr, g *guard) *smt.Term {
+func (r *encoder) expr(e *model.Expr, g *guard) *smt.Term {
 	b := r.b
 	switch e.Op {
-	case OpConst:
+	case model.OpConst:
 		return r.constant(e.Value)
-	case OpRead:
+	case model.OpRead:
 		value, fault := r.read(e, 0)
 		r.fault(g, fault)
 		return value
-	case OpIndex:
+	case model.OpIndex:
 		return r.cell(e, g)
-	case OpSubscript:
+	case model.OpSubscript:
 		return r.subscript(e.Args[0], len(e.Variable.Cells), g)
-	case OpAny:
+	case model.OpAny:
 		return r.anyInDomain(g)
-	case OpAnyRange:
+	case model.OpAnyRange:
 		low := r.expr(e.Args[0], g)
 		return r.anyInRange(low, r.expr(e.Args[1], g), g)
-	case OpAnd, OpOr, OpImplies:
+	case model.OpAnd, model.OpOr, model.OpImplies:
 		return r.shortCircuit(e, g)
-	case OpIf:
+	case model.OpIf:
 		condition := r.expr(e.Args[0], g)
 		if condition.IsConst() {
 			return r.as(e.Type, r.expr(e.Args[2-condition.Range.Lo], g))
 		}
 		yes := r.expr(e.Args[1], g.when(condition))
 		return b.Ite(condition, yes, r.expr(e.Args[2], g.unless(condition)))
-	case OpActive, OpSuccess, OpRunning, OpFailure:
+	case model.OpActive, model.OpSuccess, model.OpRunning, model.OpFailure:
 		n := &r.runs[runIndex(e.Second)].nodes[e.Node.Index]
-		if e.Op == OpActive {
+		if e.Op == model.OpActive {
 			return n.active.build(b)
 		}
-		return b.And(n.active.build(b), n.returns[Success+Status(e.Op-OpSuccess)])
+		return b.And(n.active.build(b), n.returns[model.Success+model.Status(e.Op-model.OpSuccess)])
 	}
 	var buffer [4]*smt.Term
 	args := buffer[:0]
 	for _, arg := range e.Args {
 		args = append(args, r.expr(arg, g))
 	}
-	if e.Type == Bool {
+	if e.Type == model.Bool {
 		return r.relation(e.Op, args[0], args[len(args)-1])
 	}
 	return r.operation(e.Op, args, g)
 }
 
-func (r *encoder) as(t Type, value *smt.Term) *smt.Term {
-	if t == Real {
+func (r *encoder) as(t model.Type, value *smt.Term) *smt.Term {
+	if t == model.Real {
 		return r.b.ToReal(value)
 	}
 	return value
 }
 
-func (r *encoder) shortCircuit(e *Expr, g *guard) *smt.Term {
+func (r *encoder) shortCircuit(e *model.Expr, g *guard) *smt.Term {
 	args := make([]*smt.Term, 0, len(e.Args))
 	for i, arg := range e.Args {
 		t := r.expr(arg, g)
-		if e.Op == OpImplies && i == 0 {
+		if e.Op == model.OpImplies && i == 0 {
 			t = r.b.Not(t)
 		}
-		if args = append(args, t); t == smt.Truth(e.Op != OpAnd) {
+		if args = append(args, t); t == smt.Truth(e.Op != model.OpAnd) {
 			return t
-		} else if e.Op == OpAnd {
+		} else if e.Op == model.OpAnd {
 			g = g.when(t)
 		} else {
 			g = g.unless(t)
 		}
 	}
-	if e.Op == OpAnd {
+	if e.Op == model.OpAnd {
 		return r.b.And(args...)
 	}
 	return r.b.Or(args...)
 }
 
-func (r *encoder) relation(op Op, x, y *smt.Term) *smt.Term {
+func (r *encoder) relation(op model.Op, x, y *smt.Term) *smt.Term {
 	switch op {
-	case OpNot:
+	case model.OpNot:
 		return r.b.Not(x)
-	case OpEq, OpEquivalent:
+	case model.OpEq, model.OpEquivalent:
 		return r.b.Eq(x, y)
-	case OpNeq, OpXor:
+	case model.OpNeq, model.OpXor:
 		return r.b.Not(r.b.Eq(x, y))
-	case OpLt:
+	case model.OpLt:
 		return r.b.Lt(x, y)
-	case OpLte:
+	case model.OpLte:
 		return r.b.Le(x, y)
-	case OpGt:
+	case model.OpGt:
 		return r.b.Lt(y, x)
 	}
 	return r.b.Le(y, x)
 }
 
-func (r *encoder) operation(op Op, args []*smt.Term, g *guard) *smt.Term {
+func (r *encoder) operation(op model.Op, args []*smt.Term, g *guard) *smt.Term {
 	b := r.b
 	switch op {
-	case OpCount:
+	case model.OpCount:
 		for i, arg := range args {
 			args[i] = b.Ite(arg, b.Int(1), b.Int(0))
 		}
 		return b.Add(args...)
-	case OpAdd:
+	case model.OpAdd:
 		return b.Add(args...)
-	case OpNeg:
+	case model.OpNeg:
 		return b.Neg(args[0])
-	case OpAbs:
+	case model.OpAbs:
 		return b.Abs(args[0])
-	case OpFloor:
+	case model.OpFloor:
 		return b.Floor(args[0])
-	case OpIdiv, OpMod, OpRdiv:
+	case model.OpIdiv, model.OpMod, model.OpRdiv:
 		r.fault(g, b.Eq(args[1], b.Int(0)))
 	}
 	if len(args) == 0 {
@@ -127,18 +128,18 @@ func (r *encoder) operation(op Op, args []*smt.Term, g *guard) *smt.Term {
 	return result
 }
 
-var binaryTerms = map[Op]func(*smt.Builder, *smt.Term, *smt.Term) *smt.Term{
-	OpSub: (*smt.Builder).Sub, OpMult: (*smt.Builder).Mul, OpMin: (*smt.Builder).Min, OpMax: (*smt.Builder).Max,
-	OpIdiv: (*smt.Builder).Div, OpMod: (*smt.Builder).Mod, OpRdiv: (*smt.Builder).RealDiv,
+var binaryTerms = map[model.Op]func(*smt.Builder, *smt.Term, *smt.Term) *smt.Term{
+	model.OpSub: (*smt.Builder).Sub, model.OpMult: (*smt.Builder).Mul, model.OpMin: (*smt.Builder).Min, model.OpMax: (*smt.Builder).Max,
+	model.OpIdiv: (*smt.Builder).Div, model.OpMod: (*smt.Builder).Mod, model.OpRdiv: (*smt.Builder).RealDiv,
 }
 
-func (r *encoder) subscript(e *Expr, size int, g *guard) *smt.Term {
+func (r *encoder) subscript(e *model.Expr, size int, g *guard) *smt.Term {
 	index := r.expr(e, g)
 	r.fault(g, r.b.Not(r.b.In(index, smt.NewSet(smt.Interval{Hi: int64(size - 1)}))))
 	return index
 }
 
-func (r *encoder) cell(e *Expr, g *guard) *smt.Term {
+func (r *encoder) cell(e *model.Expr, g *guard) *smt.Term {
 	index := r.subscript(e.Args[0], int(e.Readable), g)
 	within := index.Range.Meet(smt.Interval{Hi: int64(e.Readable - 1)})
 	if within.Lo > within.Hi {
@@ -154,7 +155,7 @@ func (r *encoder) cell(e *Expr, g *guard) *smt.Term {
 	return r.b.Select(index, values)
 }
 
-func (r *encoder) assign(target *Variable, a *Assign, g *guard) *smt.Term {
+func (r *encoder) assign(target *model.Variable, a *model.Assign, g *guard) *smt.Term {
 	var conditions, values []*smt.Term
 	for _, c := range a.Cases {
 		condition := smt.True
@@ -177,18 +178,18 @@ func (r *encoder) assign(target *Variable, a *Assign, g *guard) *smt.Term {
 	panic("sbt: an assign has no last result")
 }
 
-func (r *encoder) options(target *Variable, options []*Expr, g *guard) *smt.Term {
-	if target.Kind != Defined {
+func (r *encoder) options(target *model.Variable, options []*model.Expr, g *guard) *smt.Term {
+	if target.Kind != model.Defined {
 		r.target = target
 	}
 	if len(options) == 1 {
 		return r.as(target.Type, r.expr(options[0], g))
 	}
-	index := r.noteChoice(g, r.input(target.Name, smt.Int, smt.Interval{Hi: int64(len(options) - 1)}), Int)
+	index := r.noteChoice(g, r.input(target.Name, smt.Int, smt.Interval{Hi: int64(len(options) - 1)}), model.Int)
 	values := make([]*smt.Term, len(options))
 	for i, option := range options {
 		chosen := g
-		if option.Op != OpConst {
+		if option.Op != model.OpConst {
 			chosen = g.when(r.b.Eq(index, r.b.Int(int64(i))))
 		}
 		values[i] = r.as(target.Type, r.expr(option, chosen))
@@ -216,7 +217,7 @@ func (r *encoder) anyInRange(low, high *smt.Term, g *guard) *smt.Term {
 	within, width := low.Range.Hull(high.Range), b.Sub(high, low)
 	if width.Range.Hi < smt.Infinity && width.Range.Hi < within.Hi-within.Lo {
 		offset := r.input(r.target.Name, smt.Int, smt.Interval{Hi: max(width.Range.Hi, 0)})
-		return r.noteChoice(g, b.Add(low, b.Clamp(offset, b.Int(0), width)), Int)
+		return r.noteChoice(g, b.Add(low, b.Clamp(offset, b.Int(0), width)), model.Int)
 	}
-	return r.noteChoice(g, b.Clamp(r.input(r.target.Name, smt.Int, within), low, high), Int)
+	return r.noteChoice(g, b.Clamp(r.input(r.target.Name, smt.Int, within), low, high), model.Int)
 }

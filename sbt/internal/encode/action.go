@@ -1,15 +1,16 @@
-package sbt
+package encode
 
 import (
 	"slices"
 
+	"sbtbmc/sbt/internal/model"
 	"sbtbmc/smt"
 )
 
 // statusSet has a bit for each status.
 type statusSet uint8
 
-func (s statusSet) has(status Status) bool { return s&(1<<status) != 0 }
+func (s statusSet) has(status model.Status) bool { return s&(1<<status) != 0 }
 
 // write is what a node does to a slot.
 type write struct {
@@ -23,7 +24,7 @@ type write struct {
 
 // execute encodes a statement that runs when condition holds, given that control is under g.
 // It calls changing before it changes a slot.
-func (r *encoder) execute(a *Assignment, g *guard, condition *smt.Term, changing func(*slot)) {
+func (r *encoder) execute(a *model.Assignment, g *guard, condition *smt.Term, changing func(*slot)) {
 	g = g.when(condition)
 	indexes, values := make([]*smt.Term, len(a.Entries)), make([]*smt.Term, len(a.Entries))
 	for i, entry := range a.Entries {
@@ -33,7 +34,7 @@ func (r *encoder) execute(a *Assignment, g *guard, condition *smt.Term, changing
 	r.store(a.Variable, indexes, values, g, condition, changing)
 }
 
-func (r *encoder) cellIndex(v *Variable, index *Expr, g *guard) *smt.Term {
+func (r *encoder) cellIndex(v *model.Variable, index *model.Expr, g *guard) *smt.Term {
 	if index == nil {
 		return r.b.Int(0)
 	}
@@ -41,7 +42,7 @@ func (r *encoder) cellIndex(v *Variable, index *Expr, g *guard) *smt.Term {
 }
 
 // store adds a stage to a variable. The guard already includes the condition.
-func (r *encoder) store(v *Variable, indexes, values []*smt.Term, g *guard, condition *smt.Term, changing func(*slot)) {
+func (r *encoder) store(v *model.Variable, indexes, values []*smt.Term, g *guard, condition *smt.Term, changing func(*slot)) {
 	r.counts[v.Index]++
 	slots := r.slots[v.Index]
 	var cells []int64
@@ -60,11 +61,11 @@ func (r *encoder) store(v *Variable, indexes, values []*smt.Term, g *guard, cond
 			changing(s)
 		}
 		r.setView(s, r.b.Ite(condition, updated[cell], s.current()))
-		s.stages = append(s.stages, stageTerm{r.counts[v.Index], r.b.Ite(g.build(r.b), updated[cell], s.at(EndOfTick))})
+		s.stages = append(s.stages, stageTerm{r.counts[v.Index], r.b.Ite(g.build(r.b), updated[cell], s.at(model.EndOfTick))})
 	}
 }
 
-func (r *encoder) action(n *Node, g *guard) (writes []write) {
+func (r *encoder) action(n *model.Node, g *guard) (writes []write) {
 	terms, changed := &r.nodes[n.Index], map[*slot]bool{}
 	changing := func(s *slot) {
 		if !changed[s] {
@@ -74,13 +75,13 @@ func (r *encoder) action(n *Node, g *guard) (writes []write) {
 	for _, step := range n.Steps {
 		held := smt.True
 		switch step.Kind {
-		case Return:
+		case model.Return:
 			terms.returns = r.outcomes(step.Outcomes, g)
-		case ReadEnvironment:
+		case model.ReadEnvironment:
 			held = r.sense(step, g, changing)
 		}
 		for _, a := range step.Assignments {
-			if step.Kind == WriteEnvironment && !a.Instant {
+			if step.Kind == model.WriteEnvironment && !a.Instant {
 				r.afterTree = append(r.afterTree, func() { r.execute(a, always, g.build(r.b), nil) })
 			} else {
 				r.execute(a, g, held, changing)
@@ -95,10 +96,10 @@ func (r *encoder) action(n *Node, g *guard) (writes []write) {
 	return writes
 }
 
-func (r *encoder) sense(step *Step, g *guard, changing func(*slot)) *smt.Term {
+func (r *encoder) sense(step *model.Step, g *guard, changing func(*slot)) *smt.Term {
 	held := r.expr(step.Condition, g)
 	if step.MayFail {
-		held = r.b.And(held, r.noteChoice(g.when(held), r.input(step.Name, smt.Bool, smt.Interval{}), Bool))
+		held = r.b.And(held, r.noteChoice(g.when(held), r.input(step.Name, smt.Bool, smt.Interval{}), model.Bool))
 	}
 	if step.Flag != nil {
 		r.store(step.Flag, []*smt.Term{r.cellIndex(step.Flag, step.FlagIndex, g)}, []*smt.Term{held}, g, smt.True, changing)
@@ -106,7 +107,7 @@ func (r *encoder) sense(step *Step, g *guard, changing func(*slot)) *smt.Term {
 	return held
 }
 
-func (r *encoder) outcomes(outcomes []Outcome, g *guard) (returns statusTerms) {
+func (r *encoder) outcomes(outcomes []model.Outcome, g *guard) (returns statusTerms) {
 	conditions := make([]*smt.Term, len(outcomes))
 	for i, outcome := range outcomes {
 		if conditions[i] = smt.True; outcome.When != nil {
@@ -114,7 +115,7 @@ func (r *encoder) outcomes(outcomes []Outcome, g *guard) (returns statusTerms) {
 		}
 		g = g.unless(conditions[i])
 	}
-	for status := Success; status <= Failure; status++ {
+	for status := model.Success; status <= model.Failure; status++ {
 		returns[status] = smt.False
 		for i, outcome := range slices.Backward(outcomes) {
 			returns[status] = r.b.Ite(conditions[i], smt.Truth(outcome.Status == status), returns[status])

@@ -1,51 +1,53 @@
-package sbt
+package interpret
 
 import (
 	"encoding/binary"
 	"slices"
+
+	"sbtbmc/sbt/internal/model"
 )
 
 // treeState is what the nodes returned and what they remember.
 type treeState struct {
-	current, previous []Status
+	current, previous []model.Status
 	visited, earlier  []int32 // the nodes ticked in this tick and in the last, in tree order
 	// memory is a resume point, a repeat count or a one_shot's status. The child of a parallel
 	// with memory has skipped set instead.
 	memory     []int
 	skipped    []bool
 	kept       []bool
-	remembered []*Node // the nodes that can have memory
-	snapshot   string  // all memory, for comparing states
+	remembered []*model.Node // the nodes that can have memory
+	snapshot   string        // all memory, for comparing states
 }
 
-func newTreeState(m *Model) treeState {
+func newTreeState(m *model.Model) treeState {
 	n := len(m.Nodes)
-	t := treeState{current: make([]Status, n), previous: make([]Status, n), memory: make([]int, n),
+	t := treeState{current: make([]model.Status, n), previous: make([]model.Status, n), memory: make([]int, n),
 		skipped: make([]bool, n), kept: make([]bool, n)}
 	for _, node := range m.Nodes {
-		if node.Memory || node.Kind == Repeat || node.Kind == OneShot || node.Parent != nil && node.Parent.Memory && node.Parent.Kind == ParallelAll {
+		if node.Memory || node.Kind == model.Repeat || node.Kind == model.OneShot || node.Parent != nil && node.Parent.Memory && node.Parent.Kind == model.ParallelAll {
 			t.remembered = append(t.remembered, node)
 		}
 	}
 	return t
 }
 
-func (r *Run) visit(n *Node) Status {
+func (r *Run) visit(n *model.Node) model.Status {
 	t := &r.tree
 	t.visited = append(t.visited, int32(n.Index))
-	var status Status
+	var status model.Status
 	switch n.Kind {
-	case Check:
-		if status = Failure; r.eval.test(n.Condition) {
-			status = Success
+	case model.Check:
+		if status = model.Failure; r.eval.test(n.Condition) {
+			status = model.Success
 		}
-	case Action:
+	case model.Action:
 		status = r.act(n)
-	case Sequence:
-		status = r.inTurn(n, Success)
-	case Selector:
-		status = r.inTurn(n, Failure)
-	case ParallelAll, ParallelOne:
+	case model.Sequence:
+		status = r.inTurn(n, model.Success)
+	case model.Selector:
+		status = r.inTurn(n, model.Failure)
+	case model.ParallelAll, model.ParallelOne:
 		status = r.inParallel(n)
 	default:
 		status = r.decorate(n)
@@ -57,15 +59,15 @@ func (r *Run) visit(n *Node) Status {
 	return status
 }
 
-func (r *Run) descend(parent, child *Node) Status {
+func (r *Run) descend(parent, child *model.Node) model.Status {
 	if r.OnVisit != nil {
-		r.OnVisit(parent, Invalid)
+		r.OnVisit(parent, model.Invalid)
 	}
 	return r.visit(child)
 }
 
 // inTurn ticks children for as long as they return the status goOn.
-func (r *Run) inTurn(n *Node, goOn Status) Status {
+func (r *Run) inTurn(n *model.Node, goOn model.Status) model.Status {
 	for i := r.tree.memory[n.Index]; i < len(n.Children); i++ {
 		if status := r.descend(n, n.Children[i]); status != goOn {
 			if n.Memory {
@@ -77,50 +79,50 @@ func (r *Run) inTurn(n *Node, goOn Status) Status {
 	return goOn
 }
 
-func (r *Run) inParallel(n *Node) Status {
-	var counts [Failure + 1]int
+func (r *Run) inParallel(n *model.Node) model.Status {
+	var counts [model.Failure + 1]int
 	for _, child := range n.Children {
-		status := Success
+		status := model.Success
 		if !r.tree.skipped[child.Index] {
 			status = r.descend(n, child)
 		}
-		r.tree.skipped[child.Index] = n.Memory && status == Success
+		r.tree.skipped[child.Index] = n.Memory && status == model.Success
 		counts[status]++
 	}
 	switch {
-	case counts[Failure] > 0:
-		return Failure
-	case counts[Success] == len(n.Children), counts[Success] > 0 && n.Kind == ParallelOne:
-		return Success
+	case counts[model.Failure] > 0:
+		return model.Failure
+	case counts[model.Success] == len(n.Children), counts[model.Success] > 0 && n.Kind == model.ParallelOne:
+		return model.Success
 	}
-	return Running
+	return model.Running
 }
 
-func (r *Run) decorate(n *Node) Status {
+func (r *Run) decorate(n *model.Node) model.Status {
 	memory := &r.tree.memory[n.Index]
-	if n.Kind == OneShot && *memory != 0 {
-		return Status(*memory)
+	if n.Kind == model.OneShot && *memory != 0 {
+		return model.Status(*memory)
 	}
 	status := r.descend(n, n.Children[0])
 	switch {
-	case n.Kind == Inverter && status == Success:
-		return Failure
-	case n.Kind == Inverter && status == Failure:
-		return Success
-	case n.Kind == Remap && status == n.From:
+	case n.Kind == model.Inverter && status == model.Success:
+		return model.Failure
+	case n.Kind == model.Inverter && status == model.Failure:
+		return model.Success
+	case n.Kind == model.Remap && status == n.From:
 		return n.To
-	case n.Kind == Repeat && status == Success:
+	case n.Kind == model.Repeat && status == model.Success:
 		if *memory++; *memory < n.Times {
-			return Running
+			return model.Running
 		}
-	case n.Kind == OneShot && (status == Success && n.OnSuccess || status == Failure && n.OnFailure):
+	case n.Kind == model.OneShot && (status == model.Success && n.OnSuccess || status == model.Failure && n.OnFailure):
 		*memory = int(status)
 	}
 	return status
 }
 
 // finishTick forgets what must be forgotten, and returns the changes of status.
-func (t *treeState) finishTick(m *Model) (changes []StatusChange) {
+func (t *treeState) finishTick(m *model.Model) (changes []StatusChange) {
 	if len(t.remembered) > 0 {
 		t.forget(m)
 	}
@@ -134,24 +136,24 @@ func (t *treeState) finishTick(m *Model) (changes []StatusChange) {
 	}
 	slices.SortFunc(changes, func(a, b StatusChange) int { return a.Node.Index - b.Node.Index })
 	for _, i := range t.visited {
-		t.current[i] = Invalid
+		t.current[i] = model.Invalid
 	}
 	t.earlier, t.visited = t.visited, t.earlier[:0]
 	return changes
 }
 
 // forget clears the memory of each node that did not return running along with all its ancestors.
-func (t *treeState) forget(m *Model) {
+func (t *treeState) forget(m *model.Model) {
 	for _, i := range t.earlier {
 		t.kept[i] = false
 	}
 	for _, i := range t.visited {
 		parent := m.Nodes[i].Parent
-		t.kept[i] = t.current[i] == Running && (parent == nil || t.kept[parent.Index])
+		t.kept[i] = t.current[i] == model.Running && (parent == nil || t.kept[parent.Index])
 	}
 	var snapshot []byte
 	for _, n := range t.remembered {
-		if n.Kind != OneShot && !t.kept[n.Index] {
+		if n.Kind != model.OneShot && !t.kept[n.Index] {
 			t.memory[n.Index] = 0
 		}
 		t.skipped[n.Index] = t.skipped[n.Index] && t.kept[n.Parent.Index]

@@ -1,4 +1,6 @@
-package sbt
+package interpret
+
+import "sbtbmc/sbt/internal/model"
 
 // Shows reports whether the trace proves that a formula has the given truth in its first tick.
 //
@@ -6,8 +8,8 @@ package sbt
 // proves nothing. An LTL formula is judged on this run. A CTL formula is judged on the model, so
 // one run can prove "exists" and refute "always", never the reverse. A trace that Diverges is
 // judged as if it looped, and the caller answers for that.
-func (t *Trace) Shows(m *Model, formula *Expr, truth bool) bool {
-	j := judge{trace: t, atoms: map[*Expr][]verdict{}, done: map[claim]timeline{}, period: 1}
+func (t *Trace) Shows(m *model.Model, formula *model.Expr, truth bool) bool {
+	j := judge{trace: t, atoms: map[*model.Expr][]verdict{}, done: map[claim]timeline{}, period: 1}
 	if t.Ending != Stops {
 		j.period = len(t.Ticks) - t.Loop
 	}
@@ -25,20 +27,20 @@ const (
 )
 
 type claim struct {
-	formula *Expr
+	formula *model.Expr
 	truth   bool
 }
 
 type judge struct {
 	trace    *Trace
 	period   int
-	atoms    map[*Expr][]verdict
+	atoms    map[*model.Expr][]verdict
 	done     map[claim]timeline
 	ticks    [2]*Tick
-	statuses [2][]Status
+	statuses [2][]model.Status
 }
 
-func (j *judge) cells(v *Variable, at view) []Value {
+func (j *judge) cells(v *model.Variable, at view) []model.Value {
 	tick := j.ticks[runIndex(at.second)]
 	if at.stage < 0 {
 		return tick.End[v.Index]
@@ -52,7 +54,9 @@ func (j *judge) cells(v *Variable, at view) []Value {
 	return cells
 }
 
-func (j *judge) status(n *Node, second bool) Status { return j.statuses[runIndex(second)][n.Index] }
+func (j *judge) status(n *model.Node, second bool) model.Status {
+	return j.statuses[runIndex(second)][n.Index]
+}
 
 func runIndex(second bool) int {
 	if second {
@@ -62,7 +66,7 @@ func runIndex(second bool) int {
 }
 
 // collectAtoms finds the largest parts of e that have no temporal operator.
-func (j *judge) collectAtoms(e *Expr) {
+func (j *judge) collectAtoms(e *model.Expr) {
 	if !e.Temporal() {
 		j.atoms[e] = nil
 		return
@@ -72,14 +76,14 @@ func (j *judge) collectAtoms(e *Expr) {
 	}
 }
 
-func (j *judge) evaluateAtoms(m *Model, formula *Expr) {
+func (j *judge) evaluateAtoms(m *model.Model, formula *model.Expr) {
 	j.collectAtoms(formula)
 	runs, length := []*Trace{j.trace}, len(j.trace.Ticks)
 	if j.trace.Second != nil {
 		runs = append(runs, j.trace.Second)
 	}
 	for i, run := range runs {
-		j.statuses[i] = make([]Status, len(m.Nodes))
+		j.statuses[i] = make([]model.Status, len(m.Nodes))
 		if run.Fault != nil {
 			length = min(length, len(run.Ticks)-1)
 		}
@@ -99,7 +103,7 @@ func (j *judge) evaluateAtoms(m *Model, formula *Expr) {
 	}
 }
 
-func verdictOf(ev *evaluator, atom *Expr) verdict {
+func verdictOf(ev *evaluator, atom *model.Expr) verdict {
 	var fault error
 	defer catchHalt(&fault) // leaves the result undefined
 	if ev.test(atom) {
@@ -109,7 +113,7 @@ func verdictOf(ev *evaluator, atom *Expr) verdict {
 }
 
 // proves returns the ticks in which the trace proves that e has the given truth.
-func (j *judge) proves(e *Expr, truth bool) timeline {
+func (j *judge) proves(e *model.Expr, truth bool) timeline {
 	line, known := j.done[claim{e, truth}]
 	if !known {
 		line = j.compute(e, truth)
@@ -118,7 +122,7 @@ func (j *judge) proves(e *Expr, truth bool) timeline {
 	return line
 }
 
-func (j *judge) compute(e *Expr, truth bool) timeline {
+func (j *judge) compute(e *model.Expr, truth bool) timeline {
 	if values, isAtom := j.atoms[e]; isAtom {
 		line := timeline{period: j.period}
 		for _, v := range values {
@@ -131,21 +135,21 @@ func (j *judge) compute(e *Expr, truth bool) timeline {
 	}
 	a, last := e.Args[0], e.Args[len(e.Args)-1]
 	switch e.Op {
-	case OpNot:
+	case model.OpNot:
 		return j.proves(a, !truth)
-	case OpAnd, OpOr:
+	case model.OpAnd, model.OpOr:
 		line := j.proves(a, truth)
 		for _, arg := range e.Args[1:] {
-			line = line.join(j.proves(arg, truth), (e.Op == OpAnd) == truth)
+			line = line.join(j.proves(arg, truth), (e.Op == model.OpAnd) == truth)
 		}
 		return line
-	case OpImplies:
+	case model.OpImplies:
 		return j.proves(a, !truth).join(j.proves(last, truth), !truth)
-	case OpXor, OpEquivalent:
-		same := (e.Op == OpEquivalent) == truth
+	case model.OpXor, model.OpEquivalent:
+		same := (e.Op == model.OpEquivalent) == truth
 		return j.proves(a, true).join(j.proves(last, same), true).join(j.proves(a, false).join(j.proves(last, !same), true), false)
 	}
-	if e.Op >= OpExistsNext && (e.Op < OpAlwaysNext) != truth {
+	if e.Op >= model.OpExistsNext && (e.Op < model.OpAlwaysNext) != truth {
 		return constantLine(false, j.period)
 	}
 	// Temporal operators are monotone, so e is proved true where it holds of what is proved true,
@@ -157,30 +161,30 @@ func (j *judge) compute(e *Expr, truth bool) timeline {
 }
 
 // temporalLine applies a temporal operator; for a unary one a and b are the same.
-func temporalLine(e *Expr, a, b timeline) timeline {
+func temporalLine(e *model.Expr, a, b timeline) timeline {
 	always, low, high := constantLine(true, a.period), int(e.Low), int(e.High)
 	switch e.Op {
-	case OpNext, OpExistsNext, OpAlwaysNext:
+	case model.OpNext, model.OpExistsNext, model.OpAlwaysNext:
 		return always.until(b, 1, 1)
-	case OpFinally, OpExistsFinally, OpAlwaysFinally:
+	case model.OpFinally, model.OpExistsFinally, model.OpAlwaysFinally:
 		return always.until(b, low, high)
-	case OpGlobally, OpExistsGlobally, OpAlwaysGlobally:
+	case model.OpGlobally, model.OpExistsGlobally, model.OpAlwaysGlobally:
 		return always.until(b.not(), low, high).not()
-	case OpUntil, OpExistsUntil, OpAlwaysUntil:
+	case model.OpUntil, model.OpExistsUntil, model.OpAlwaysUntil:
 		return a.until(b, low, high)
-	case OpRelease:
+	case model.OpRelease:
 		return a.not().until(b.not(), low, high).not()
-	case OpStrongRelease:
+	case model.OpStrongRelease:
 		return a.until(a.join(b, true), low, high)
-	case OpPrevious:
+	case model.OpPrevious:
 		return always.since(b, 1, 1)
-	case OpNotPreviousNot:
+	case model.OpNotPreviousNot:
 		return always.since(b.not(), 1, 1).not()
-	case OpOnce:
+	case model.OpOnce:
 		return always.since(b, low, high)
-	case OpHistorically:
+	case model.OpHistorically:
 		return always.since(b.not(), low, high).not()
-	case OpSince:
+	case model.OpSince:
 		return a.since(b, low, high)
 	}
 	return a.not().since(b.not(), low, high).not() // triggered

@@ -1,8 +1,10 @@
-package sbt
+package interpret
 
 import (
 	"errors"
 	"fmt"
+
+	"sbtbmc/sbt/internal/model"
 )
 
 // halt carries the error that ends a run up through the evaluator.
@@ -18,7 +20,7 @@ func catchHalt(err *error) {
 	}
 }
 
-func raiseFault(pos Pos, format string, args ...any) {
+func raiseFault(pos model.Pos, format string, args ...any) {
 	panic(halt{&Fault{pos, fmt.Sprintf(format, args...)}})
 }
 
@@ -26,10 +28,7 @@ func raiseFault(pos Pos, format string, args ...any) {
 var ErrNotConstant = errors.New("not a constant")
 
 // Constant evaluates an expression that reads no variable. The error may be a *Fault.
-func (e *Expr) Constant() (v Value, err error) {
-	if e.Op == OpConst {
-		return e.Value, nil
-	}
+func Constant(e *model.Expr) (v model.Value, err error) {
 	defer catchHalt(&err)
 	return (&evaluator{}).value(e), nil
 }
@@ -42,12 +41,12 @@ type view struct {
 
 // world is what expressions can read.
 type world interface {
-	cells(v *Variable, at view) []Value
-	status(n *Node, second bool) Status
+	cells(v *model.Variable, at view) []model.Value
+	status(n *model.Node, second bool) model.Status
 }
 
 type definedCell struct {
-	variable *Variable
+	variable *model.Variable
 	cell     int
 	view
 }
@@ -55,62 +54,63 @@ type definedCell struct {
 // evaluator computes expressions.
 type evaluator struct {
 	world   world
-	choose  func(Choice) Value
-	target  *Variable // the variable being assigned, which gives (any) its domain
-	inside  *view     // the view of the DEFINE being evaluated, which overrides its reads' own
-	defined map[definedCell]Value
+	choose  func(Choice) model.Value
+	target  *model.Variable // the variable being assigned, which gives (any) its domain
+	inside  *view           // the view of the DEFINE being evaluated, which overrides its reads' own
+	defined map[definedCell]model.Value
 }
 
 // forget drops the remembered DEFINE values, after a variable has changed.
 func (ev *evaluator) forget() { clear(ev.defined) }
 
-func (ev *evaluator) assign(target *Variable, a *Assign) Value {
+func (ev *evaluator) assign(target *model.Variable, a *model.Assign) model.Value {
 	for _, c := range a.Cases {
 		if c.When != nil && !ev.test(c.When) {
 			continue
 		}
 		option := c.Options[0]
 		if n := int64(len(c.Options)); n > 1 {
-			option = c.Options[ev.choose(Choice{Int, Domain{Ranged: true, Min: IntValue(0), Max: IntValue(n - 1)}}).small]
+			chosen, _ := ev.choose(Choice{model.Int, model.Domain{Ranged: true, Min: model.IntValue(0), Max: model.IntValue(n - 1)}}).Int64()
+			option = c.Options[chosen]
 		}
-		if target.Kind != Defined {
+		if target.Kind != model.Defined {
 			ev.target = target
 		}
-		return ev.value(option).as(target.Type)
+		return model.As(ev.value(option), target.Type)
 	}
 	panic("sbt: an assign has no last result")
 }
 
-func (ev *evaluator) test(e *Expr) bool {
+func (ev *evaluator) test(e *model.Expr) bool {
 	switch e.Op {
-	case OpNot:
+	case model.OpNot:
 		return !ev.test(e.Args[0])
-	case OpAnd, OpOr:
-		decisive := e.Op == OpOr
+	case model.OpAnd, model.OpOr:
+		decisive := e.Op == model.OpOr
 		for _, arg := range e.Args {
 			if ev.test(arg) == decisive {
 				return decisive
 			}
 		}
 		return !decisive
-	case OpImplies:
+	case model.OpImplies:
 		return !ev.test(e.Args[0]) || ev.test(e.Args[1])
-	case OpEq, OpEquivalent:
+	case model.OpEq, model.OpEquivalent:
 		return ev.value(e.Args[0]).Equal(ev.value(e.Args[1]))
-	case OpNeq, OpXor:
+	case model.OpNeq, model.OpXor:
 		return !ev.value(e.Args[0]).Equal(ev.value(e.Args[1]))
-	case OpLt:
+	case model.OpLt:
 		return ev.value(e.Args[0]).Compare(ev.value(e.Args[1])) < 0
-	case OpLte:
+	case model.OpLte:
 		return ev.value(e.Args[0]).Compare(ev.value(e.Args[1])) <= 0
-	case OpGt:
+	case model.OpGt:
 		return ev.value(e.Args[0]).Compare(ev.value(e.Args[1])) > 0
-	case OpGte:
+	case model.OpGte:
 		return ev.value(e.Args[0]).Compare(ev.value(e.Args[1])) >= 0
-	case OpActive:
-		return ev.runningWorld().status(e.Node, e.Second) != Invalid
-	case OpSuccess, OpRunning, OpFailure:
-		return ev.runningWorld().status(e.Node, e.Second) == Success+Status(e.Op-OpSuccess)
+	case model.OpActive:
+		return ev.runningWorld().status(e.Node, e.Second) != model.Invalid
+	case model.OpSuccess, model.OpRunning, model.OpFailure:
+		return ev.runningWorld().status(e.Node, e.Second) == model.Success+model.Status(e.Op-model.OpSuccess)
 	}
 	return ev.value(e).Bool()
 }
@@ -122,108 +122,108 @@ func (ev *evaluator) runningWorld() world {
 	return ev.world
 }
 
-func (ev *evaluator) value(e *Expr) Value {
+func (ev *evaluator) value(e *model.Expr) model.Value {
 	switch e.Op {
-	case OpConst:
+	case model.OpConst:
 		return e.Value
-	case OpRead:
+	case model.OpRead:
 		return ev.read(e, 0)
-	case OpIndex:
+	case model.OpIndex:
 		return ev.read(e, ev.index(e.Args[0], e.Variable, int(e.Readable), e.Pos))
-	case OpSubscript:
-		return IntValue(int64(ev.index(e.Args[0], e.Variable, len(e.Variable.Cells), e.Pos)))
-	case OpAny, OpAnyRange:
+	case model.OpSubscript:
+		return model.IntValue(int64(ev.index(e.Args[0], e.Variable, len(e.Variable.Cells), e.Pos)))
+	case model.OpAny, model.OpAnyRange:
 		return ev.arbitrary(e)
-	case OpIf:
+	case model.OpIf:
 		if ev.test(e.Args[0]) {
-			return ev.value(e.Args[1]).as(e.Type)
+			return model.As(ev.value(e.Args[1]), e.Type)
 		}
-		return ev.value(e.Args[2]).as(e.Type)
+		return model.As(ev.value(e.Args[2]), e.Type)
 	}
-	if e.Type == Bool {
-		return BoolValue(ev.test(e))
+	if e.Type == model.Bool {
+		return model.BoolValue(ev.test(e))
 	}
 	return ev.number(e)
 }
 
-func (ev *evaluator) arbitrary(e *Expr) Value {
+func (ev *evaluator) arbitrary(e *model.Expr) model.Value {
 	ev.runningWorld()
-	if e.Op == OpAny {
+	if e.Op == model.OpAny {
 		return ev.choose(Choice{ev.target.Type, ev.target.Domain})
 	}
 	low, high := ev.value(e.Args[0]), ev.value(e.Args[1])
 	if low.Compare(high) > 0 {
 		raiseFault(e.Pos, "a choice from the empty range [%s, %s]", low, high)
 	}
-	return ev.choose(Choice{Int, Domain{Ranged: true, Min: low, Max: high}})
+	return ev.choose(Choice{model.Int, model.Domain{Ranged: true, Min: low, Max: high}})
 }
 
-func (ev *evaluator) number(e *Expr) Value {
+func (ev *evaluator) number(e *model.Expr) model.Value {
 	switch e.Op {
-	case OpCount:
+	case model.OpCount:
 		count := int64(0)
 		for _, arg := range e.Args {
 			if ev.test(arg) {
 				count++
 			}
 		}
-		return IntValue(count)
-	case OpFloor:
+		return model.IntValue(count)
+	case model.OpFloor:
 		return floor(ev.value(e.Args[0]))
-	case OpNeg, OpAbs:
+	case model.OpNeg, model.OpAbs:
 		v := ev.value(e.Args[0])
-		if e.Op == OpAbs && v.Compare(IntValue(0)) >= 0 {
+		if e.Op == model.OpAbs && v.Compare(model.IntValue(0)) >= 0 {
 			return v
 		}
-		return arithmetic(OpSub, e.Type, IntValue(0), v)
+		return arithmetic(model.OpSub, e.Type, model.IntValue(0), v)
 	}
-	if len(e.Args) == 0 && e.Op == OpMult {
-		return IntValue(1)
+	if len(e.Args) == 0 && e.Op == model.OpMult {
+		return model.IntValue(1)
 	} else if len(e.Args) == 0 {
-		return IntValue(0)
+		return model.IntValue(0)
 	}
 	result := ev.value(e.Args[0])
 	for _, arg := range e.Args[1:] {
 		v := ev.value(arg)
 		switch {
-		case e.Op == OpMin || e.Op == OpMax:
-			if v.Compare(result) < 0 == (e.Op == OpMin) {
+		case e.Op == model.OpMin || e.Op == model.OpMax:
+			if v.Compare(result) < 0 == (e.Op == model.OpMin) {
 				result = v
 			}
-		case (e.Op == OpIdiv || e.Op == OpMod || e.Op == OpRdiv) && v.Equal(IntValue(0)):
+		case (e.Op == model.OpIdiv || e.Op == model.OpMod || e.Op == model.OpRdiv) && v.Equal(model.IntValue(0)):
 			raiseFault(e.Pos, "division by zero in %s", e.Op)
 		default:
 			result = arithmetic(e.Op, e.Type, result, v)
 		}
 	}
-	return result.as(e.Type)
+	return model.As(result, e.Type)
 }
 
-func (ev *evaluator) index(e *Expr, array *Variable, readable int, pos Pos) int {
+func (ev *evaluator) index(e *model.Expr, array *model.Variable, readable int, pos model.Pos) int {
 	v := ev.value(e)
 	i, fits := v.Int64()
 	if !fits || i < 0 || i >= int64(len(array.Cells)) {
 		raiseFault(pos, "index %s is outside %s, which has %d cells", v, array.Name, len(array.Cells))
 	}
 	if i >= int64(readable) {
-		raiseFault(pos, "%s is read before it has a value", array.cellName(int(i)))
+		raiseFault(pos, "%s is read before it has a value", model.CellName(array, int(i)))
 	}
 	return int(i)
 }
 
-func (ev *evaluator) read(e *Expr, cell int) Value {
+func (ev *evaluator) read(e *model.Expr, cell int) model.Value {
 	at := view{e.Second, e.Stage}
 	if ev.inside != nil {
 		at = *ev.inside
 	}
 	world := ev.runningWorld()
-	if e.Variable.Kind != Defined {
+	if e.Variable.Kind != model.Defined {
 		return world.cells(e.Variable, at)[cell]
 	}
 	return ev.definition(definedCell{e.Variable, cell, at})
 }
 
-func (ev *evaluator) definition(key definedCell) Value {
+func (ev *evaluator) definition(key definedCell) model.Value {
 	v, known := ev.defined[key]
 	if !known {
 		outer := ev.inside
@@ -231,7 +231,7 @@ func (ev *evaluator) definition(key definedCell) Value {
 		ev.inside = &key.view
 		v = ev.assign(key.variable, key.variable.Cells[key.cell])
 		if ev.defined == nil {
-			ev.defined = map[definedCell]Value{}
+			ev.defined = map[definedCell]model.Value{}
 		}
 		ev.defined[key] = v
 	}
