@@ -64,6 +64,19 @@ const (
 	OpSuccess = model.OpSuccess
 	OpRunning = model.OpRunning
 	OpFailure = model.OpFailure
+	OpStarted = model.OpStarted // Node was ticked when it was not running, and did not merely repeat a stored result
+	OpHalted  = model.OpHalted  // Node was running, and was stopped or dropped without finishing
+	OpRunsOn  = model.OpRunsOn  // Node is running as the tick ends
+	// OpResult is an Int: the Status of the latest success or failure of any of Nodes since the root
+	// last started, or Invalid.
+	OpResult = model.OpResult
+	// OpWhen is true in a tick if Args[1] is at the instant of each event in it. Args[0] is an event
+	// (OpActive, OpStarted, OpSuccess, OpFailure or OpHalted), or an OpOr of events. It stands only as
+	// the whole formula of an Invariant.
+	OpWhen = model.OpWhen
+	// OpStored is an Int: the Status that Node stores now. It stands only in a Program, for the node
+	// itself or a child.
+	OpStored = model.OpStored
 
 	// Temporal operators appear only below one another and the connectives OpNot to OpImplies.
 	OpNext           = model.OpNext

@@ -36,6 +36,8 @@ const (
 	Mutable = model.Mutable
 	Frozen  = model.Frozen
 	Defined = model.Defined
+	// Temporary is a scalar that lives within one run of a Program. It is not in Model.Variables.
+	Temporary = model.Temporary
 )
 
 // Variable is a scalar or an array.
@@ -65,6 +67,8 @@ const (
 	Invariant = model.Invariant
 	LTL       = model.LTL
 	CTL       = model.CTL
+	// Possible holds if some run reaches a tick in which the formula is true.
+	Possible = model.Possible
 )
 
 // Spec is a specification.
@@ -79,6 +83,8 @@ const (
 	Success = model.Success
 	Running = model.Running
 	Failure = model.Failure
+	// Skipped is an answer of Programmed nodes only.
+	Skipped = model.Skipped
 )
 
 // NodeKind says how a node treats its children, or what a leaf does.
@@ -96,6 +102,7 @@ const (
 	Remap       = model.Remap // X_is_Y
 	Repeat      = model.Repeat
 	OneShot     = model.OneShot
+	Programmed  = model.Programmed // a node from XML, whose meaning is its Program
 )
 
 // Node is one node of the tree. Its kind says which of the fields after Children apply.

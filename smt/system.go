@@ -18,6 +18,9 @@ type System struct {
 	// InitBlocked and Blocked mark the starts and the steps that are not part of any run. Only
 	// there may Init and Next leave the range of their variable.
 	InitBlocked, Blocked *Term
+	// TickEnds, if it is not nil, is true in the steps that end a tick: several steps then make one.
+	// It bears only on how a run's length is counted, so an engine may ignore it, and Cone drops it.
+	TickEnds *Term
 }
 
 // Cone returns the part of the system that the roots and the blocking terms depend on.

@@ -23,7 +23,8 @@ type Expr struct {
 	Value    Value     // OpConst
 	Name     string    // OpConst: the leaf's parameter that it was written as, if any
 	Variable *Variable // OpRead, OpIndex, OpSubscript
-	Node     *Node     // OpActive, OpSuccess, OpRunning, OpFailure
+	Node     *Node     // OpActive to OpRunsOn, and OpStored
+	Nodes    []*Node   // OpResult
 }
 
 const (
@@ -78,6 +79,19 @@ const (
 	OpSuccess
 	OpRunning
 	OpFailure
+	OpStarted // Node was ticked when it was not running, and did not merely repeat a stored result
+	OpHalted  // Node was running, and was stopped or dropped without finishing
+	OpRunsOn  // Node is running as the tick ends
+	// OpResult is an Int: the Status of the latest success or failure of any of Nodes since the root
+	// last started, or Invalid.
+	OpResult
+	// OpWhen is true in a tick if Args[1] is at the instant of each event in it. Args[0] is an event
+	// (OpActive, OpStarted, OpSuccess, OpFailure or OpHalted), or an OpOr of events. It stands only as
+	// the whole formula of an Invariant.
+	OpWhen
+	// OpStored is an Int: the Status that Node stores now. It stands only in a Program, for the node
+	// itself or a child.
+	OpStored
 
 	// Temporal operators appear only below one another and the connectives OpNot to OpImplies.
 	OpNext
@@ -109,6 +123,7 @@ var opNames = [...]string{
 	"eq", "neq", "lt", "lte", "gt", "gte",
 	"add", "sub", "mult", "neg", "abs", "min", "max", "idiv", "mod", "rdiv", "floor", "count",
 	"active", "success", "running", "failure",
+	"started", "halted", "runs_on", "result", "when", "stored",
 	"next", "globally", "finally", "until", "release", "strong_release",
 	"previous", "not_previous_not", "historically", "once", "since", "triggered",
 	"exists_next", "exists_finally", "exists_globally", "exists_until",

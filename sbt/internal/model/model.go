@@ -18,8 +18,12 @@ type Model struct {
 	// Nodes is in depth-first order, so the root is first.
 	Nodes []*Node
 	Specs []*Spec
+	// Assumptions are LTL formulas. Only the runs that satisfy them all count.
+	Assumptions []*Spec
 	// Hypersafety makes the specifications speak of two independent runs in lockstep.
 	Hypersafety bool
+	// Document is nil unless the tree comes from XML.
+	Document *Document
 }
 
 // Finite reports whether every variable that holds state has a finite domain.
@@ -55,6 +59,8 @@ const (
 	Mutable VariableKind = iota
 	Frozen
 	Defined
+	// Temporary is a scalar that lives within one run of a Program. It is not in Model.Variables.
+	Temporary
 )
 
 // Variable is a scalar or an array.
@@ -145,6 +151,8 @@ const (
 	Invariant SpecKind = "INVARSPEC"
 	LTL       SpecKind = "LTLSPEC"
 	CTL       SpecKind = "CTLSPEC"
+	// Possible holds if some run reaches a tick in which the formula is true.
+	Possible SpecKind = "POSSIBLE"
 )
 
 // Spec is a specification.
@@ -154,4 +162,5 @@ type Spec struct {
 	Pos     Pos
 	Text    string // the source on one line, without comments
 	Formula *Expr
+	Name    string // empty if it has none
 }

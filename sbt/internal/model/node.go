@@ -9,10 +9,12 @@ const (
 	Success
 	Running
 	Failure
+	// Skipped is an answer of Programmed nodes only.
+	Skipped
 )
 
 func (s Status) String() string {
-	return [...]string{"invalid", "success", "running", "failure"}[s]
+	return [...]string{"invalid", "success", "running", "failure", "skipped"}[s]
 }
 
 // NodeKind says how a node treats its children, or what a leaf does.
@@ -30,11 +32,12 @@ const (
 	Remap // X_is_Y
 	Repeat
 	OneShot
+	Programmed // a node from XML, whose meaning is its Program
 )
 
 func (k NodeKind) String() string {
 	return [...]string{"check", "action", "sequence", "selector", "parallel success_on_all",
-		"parallel success_on_one", "inverter", "X_is_Y", "repeat", "one_shot"}[k]
+		"parallel success_on_one", "inverter", "X_is_Y", "repeat", "one_shot", "programmed"}[k]
 }
 
 // Node is one node of the tree. Its kind says which of the fields after Children apply.
@@ -55,6 +58,8 @@ type Node struct {
 	Arguments []Argument // Check, Action: already substituted in Condition and Steps
 	Condition *Expr      // Check
 	Steps     []*Step    // Action: exactly one is a Return
+
+	Program *Program // Programmed
 }
 
 // Argument is what a leaf's parameter stands for: a constant, or another name for a variable.
