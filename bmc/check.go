@@ -4,7 +4,7 @@
 // break it, and lets the engines race for the goals. Three rules outrank speed. Holds means proved
 // for all time, on a model that is also proved free of faults. Every counterexample is replayed by
 // the interpreter, and the specification evaluated on it, before it is returned. A counterexample
-// to an invariant is a shortest one.
+// that has been found is always reported, and says so if it is not known to be a shortest one.
 package bmc
 
 import (
@@ -68,6 +68,7 @@ func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, err
 	ended := ctx.Err()
 	stopEngines()
 	c.engines.Wait()
+	c.board.AcceptOffers()
 	c.replays.Wait()
 	report := c.report(ended)
 	return report, errors.Join(c.internal, c.solverError())

@@ -27,7 +27,7 @@ func (c *checker) report(ended error) *Report {
 		var reach [sbt.Failure + 1]Reachability
 		for status, g := range goals {
 			if answer := c.board.Status(g); answer.Outcome == task.Found {
-				reach[status] = Reachability{true, answer.Depth}
+				reach[status] = Reachability{true, answer.Depth, answer.MaybeLonger}
 			} else {
 				reach[status].Decided = answer.Outcome == task.Impossible
 			}
@@ -45,6 +45,7 @@ func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
 		r.Verdict, r.Proof = Holds, c.proof(spec, status.Proof)
 	case task.Found:
 		c.counterexample(&r, g)
+		r.MaybeLonger = status.MaybeLonger && r.Trace != nil
 	default:
 		r.Time = time.Since(c.began)
 		r.Reason, r.Advice = c.whyOpen(g, status, ended)

@@ -41,6 +41,8 @@ type Result struct {
 	// that is not plain, such as a CTL formula that no single run can refute.
 	Trace *sbt.Trace
 	Note  string
+	// MaybeLonger marks a counterexample that is not known to be a shortest one.
+	MaybeLonger bool
 	// Relevant lists the variables that the specification depends on, those it names first.
 	Relevant []*sbt.Variable
 
@@ -81,4 +83,6 @@ type Reachability struct {
 	Decided bool
 	// FirstTick counts from 1; it is 0 for never.
 	FirstTick int
+	// MaybeEarlier marks a FirstTick in which it can happen, but that is not known to be the first.
+	MaybeEarlier bool
 }

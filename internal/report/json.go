@@ -45,6 +45,7 @@ type JSONResult struct {
 	Obstacle    map[string]string `json:"induction_fails_from,omitempty"`
 	Proof       *jsonProof        `json:"proof,omitempty"`
 	Note        string            `json:"note,omitempty"`
+	Shortest    *bool             `json:"shortest,omitempty"`
 	Trace       *JSONTrace        `json:"trace,omitempty"`
 }
 
@@ -59,6 +60,7 @@ type jsonProof struct {
 type JSONTrace struct {
 	Loop           *int              `json:"loop"`
 	DivergesFrom   *int              `json:"diverges_from,omitempty"`
+	Shortest       *bool             `json:"shortest,omitempty"`
 	Fault          *jsonFault        `json:"fault,omitempty"`
 	InitialChoices []json.RawMessage `json:"initial_choices"`
 	Ticks          []JSONTick        `json:"ticks"`
@@ -90,6 +92,7 @@ type jsonCoverage struct {
 type jsonReach struct {
 	Possible  *bool `json:"possible"`
 	FirstTick int   `json:"first_tick,omitempty"`
+	Shortest  *bool `json:"shortest,omitempty"`
 }
 
 // JSON writes the report for programs.
@@ -119,7 +122,11 @@ func jsonFile(f File) JSONFile {
 		if !r.Decided {
 			return jsonReach{}
 		}
-		return jsonReach{new(r.FirstTick > 0), r.FirstTick}
+		reach := jsonReach{Possible: new(r.FirstTick > 0), FirstTick: r.FirstTick}
+		if r.MaybeEarlier {
+			reach.Shortest = new(false)
+		}
+		return reach
 	}
 	for _, c := range f.Report.Coverage {
 		file.Coverage = append(file.Coverage, jsonCoverage{c.Node.Name, of(c.Runs), of(c.Success), of(c.Running), of(c.Failure)})
@@ -131,6 +138,9 @@ func jsonResult(m *sbt.Model, r bmc.Result) JSONResult {
 	result := JSONResult{Verdict: r.Verdict, Engine: r.Engine, Depth: r.Depth, Seconds: float64(r.Time.Microseconds()) / 1e6,
 		Vacuous: r.Vacuous, Reason: r.Reason, Advice: r.Advice, Established: r.Established, Note: r.Note,
 		Obstacle: map[string]string{}, Trace: jsonTrace(m, r.Trace)}
+	if r.MaybeLonger {
+		result.Shortest, result.Trace.Shortest = new(false), new(false)
+	}
 	if s := r.Spec; s != nil {
 		result.Index, result.Kind, result.Line, result.Text = s.Number, s.Kind, s.Pos.Line, s.Text
 	}

@@ -28,6 +28,8 @@ type Status struct {
 	When    time.Time
 	Run     *Run
 	Proof   *Proof
+	// MaybeLonger marks a run that is not known to be a shortest one.
+	MaybeLonger bool
 
 	Setbacks []Setback
 	// Established has proved invariants that bear on the goal, and Obstacle a state in which
@@ -54,7 +56,11 @@ type Board struct {
 	ctx     context.Context
 	decided func(*Goal, Status)
 
+	// accepting is held while an offer becomes an answer, so that AcceptOffers waits for a timer.
+	accepting sync.Mutex
+
 	mutex      sync.Mutex
+	offered    []*Goal
 	lemmas     []*Goal
 	invariants []*smt.Term
 	activity   string
@@ -84,6 +90,19 @@ func (b *Board) Context(g *Goal) context.Context {
 	return g.ctx
 }
 
+// ProofContext is like Context, but also ends when a run is on offer.
+func (b *Board) ProofContext(g *Goal) context.Context {
+	parent := b.Context(g)
+	b.locked(func() {
+		if g.proofCtx == nil {
+			if g.proofCtx, g.cancelProof = context.WithCancel(parent); g.offer != nil {
+				g.cancelProof()
+			}
+		}
+	})
+	return g.proofCtx
+}
+
 // Status returns what is known of a goal.
 func (b *Board) Status(g *Goal) (status Status) {
 	b.locked(func() { status = g.status })
@@ -96,6 +115,12 @@ func (b *Board) Close(g *Goal, answer Status) {
 	b.locked(func() {
 		if first = g.closed.CompareAndSwap(false, true); !first {
 			return
+		}
+		if g.offer != nil {
+			// A run outranks a proof that there is none: its replay will tell who is right.
+			if g.timer.Stop(); answer.Outcome == Impossible {
+				answer = *g.offer
+			}
 		}
 		answer.When = time.Now()
 		if g.status = answer; g.cancel != nil {
@@ -110,7 +135,7 @@ func (b *Board) Close(g *Goal, answer Status) {
 	}
 }
 
-// Found reports a run of the given length. It is built only if it is wanted.
+// Found reports a shortest run of the given length; see also Offer. It is built only if it is wanted.
 func (p *Problem) Found(g *Goal, ticks int, build func() *Run) {
 	answer := Status{Outcome: Found, Engine: p.Engine, Depth: ticks}
 	if g.Open() && !g.Quiet {
@@ -134,7 +159,14 @@ func (b *Board) whileOpen(g *Goal, change func(*Status)) {
 
 // Clean reports that no run of up to so many ticks meets the goal.
 func (b *Board) Clean(g *Goal, ticks int) {
-	b.whileOpen(g, func(s *Status) { s.Depth = max(s.Depth, ticks) })
+	shortest := false
+	b.whileOpen(g, func(s *Status) {
+		s.Depth = max(s.Depth, ticks)
+		shortest = g.offer != nil && s.Depth >= g.offer.Depth-1
+	})
+	if shortest {
+		b.accept(g)
+	}
 }
 
 // GiveUp says why the engine leaves a goal, in place of what it said before.

@@ -27,7 +27,16 @@ type Goal struct {
 	ctx    context.Context
 	cancel context.CancelFunc
 	status Status
+
+	met         atomic.Bool
+	offer       *Status
+	timer       *time.Timer
+	proofCtx    context.Context
+	cancelProof context.CancelFunc
 }
+
+// Unmet reports whether the goal is open and has no run on offer, so that a proof is worth seeking.
+func (g *Goal) Unmet() bool { return g.Open() && !g.met.Load() }
 
 // Open reports whether the goal still wants an answer.
 func (g *Goal) Open() bool { return !g.closed.Load() }
