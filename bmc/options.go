@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dustin/go-humanize/english"
+
 	"sbtbmc/sbt"
 )
 
@@ -56,8 +58,8 @@ var ErrOptions = errors.New("bad option")
 func (o Options) complete(model *sbt.Model) (Options, error) {
 	o.Engine, o.Depth = cmp.Or(o.Engine, Auto), cmp.Or(o.Depth, DefaultDepth)
 	o.Solver, o.Memory = cmp.Or(o.Solver, DefaultSolver), cmp.Or(o.Memory, DefaultMemory)
-	if !slices.Contains([]Engine{Auto, Unrolling, Induction, PDR, Explicit, BDD}, o.Engine) {
-		return o, fmt.Errorf("%w: unknown engine %q; the engines are auto, bmc, kind, pdr, explicit and bdd", ErrOptions, o.Engine)
+	if names := Engines(); !slices.Contains(names, string(o.Engine)) {
+		return o, fmt.Errorf("%w: unknown engine %q; the engines are %s", ErrOptions, o.Engine, english.WordSeries(names, "and"))
 	}
 	if o.Depth < 0 || o.Memory < 0 {
 		return o, fmt.Errorf("%w: the depth and the memory budget cannot be negative", ErrOptions)

@@ -2,45 +2,23 @@ package bmc
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"sbtbmc/bmc/internal/engine/bdd"
-	"sbtbmc/bmc/internal/engine/bounded"
-	"sbtbmc/bmc/internal/engine/explicit"
-	"sbtbmc/bmc/internal/engine/kind"
-	"sbtbmc/bmc/internal/engine/pdr"
-	"sbtbmc/bmc/internal/prover/invariant"
 	"sbtbmc/bmc/internal/prover/proof"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )
 
-// Under Auto the explicit engine has a head start, in which it finishes most models. The others
-// join in after these delays, or as soon as those before them have stepped aside.
-const (
-	headStart = 15 * time.Millisecond
-	// On a finite model the solver only helps, with shallow violations and inductive invariants.
-	helperDelay = 1500 * time.Millisecond
-	pdrDelay    = 200 * time.Millisecond
-	// Most proofs come within this time. Until then, engines that rarely win leave the provers the cores.
-	proversFirst = 4 * time.Second
-	// A solver is no help with a system of more terms than this, and takes a lot of memory.
-	maxHelperTerms = 20_000
-)
-
-type runner func(context.Context, *task.Problem)
-
-// crew starts engines on one system.
+// crew starts the roster's engines on one system.
 type crew struct {
 	*checker
 	ctx    context.Context
 	system *smt.System
-	rivals *atomic.Int32 // the engines other than the explicit one that are at work
+	rivals *atomic.Int32 // the engines at work that do not take turns
 }
 
 func (c *checker) startEngines(ctx context.Context) {
@@ -48,27 +26,89 @@ func (c *checker) startEngines(ctx context.Context) {
 		return
 	}
 	w := crew{c, ctx, c.encoding.System, new(atomic.Int32)}
-	memory, goals := c.options.Memory, c.goals
-	switch c.options.Engine {
-	case Auto:
-		w.portfolio()
-		return
-	case Explicit, BDD:
-		searched := w.searches(goals, memory, memory)
-		c.spawn(&c.engines, func() {
-			<-searched
-			w.relaxed()
+	groups := w.byCone(c.goals)
+	c.solverNeeded = slices.ContainsFunc(roster, func(m member) bool {
+		s := m.shiftFor(c.options.Engine, len(groups) == 1)
+		return m.solver && s != nil && !s.background
+	})
+	done := w.start(roster, c.goals, groups)
+	c.spawn(&c.engines, func() {
+		select {
+		case <-c.board.Context(c.safety).Done():
+		case <-done:
+		}
+		w.relaxed()
+	})
+}
+
+// start sets members to work, each in its shift, and returns a channel that is closed when all are done.
+func (w crew) start(members []member, goals []*task.Goal, groups [][]*task.Goal) <-chan struct{} {
+	var all []<-chan struct{}
+	byName := map[Engine][]<-chan struct{}{}
+	for _, m := range members {
+		s := m.shiftFor(w.options.Engine, len(groups) == 1)
+		if s == nil {
+			continue
+		}
+		shares := [][]*task.Goal{goals}
+		if m.takes != nil {
+			shares = m.takes(groups)
+		}
+		if m.name == w.options.Engine && len(shares) < len(groups) && m.takes != nil {
+			for _, g := range slices.Concat(groups[len(shares):]...) {
+				w.problem(m.name, nil, 0, false).GiveUp(g, "it depends on an unbounded variable", "use --engine auto")
+			}
+		}
+		var earlier []<-chan struct{}
+		for _, name := range s.after {
+			earlier = append(earlier, byName[name]...)
+		}
+		done := make(chan struct{})
+		all, byName[m.name] = append(all, done), append(byName[m.name], done)
+		w.spawn(&w.engines, func() {
+			defer close(done)
+			w.await(s, whenAll(earlier))
+			w.work(m, s, shares)
 		})
-		return
-	case PDR:
-		w.launch(&c.engines, PDR, pdr.Run, goals, 0, false)
-	case Induction:
-		w.launch(&c.engines, Induction, kind.Run, goals, 0, false)
-		fallthrough
-	default:
-		w.launch(&c.engines, Unrolling, bounded.Run, goals, 0, false)
 	}
-	c.solverNeeded = true
+	return whenAll(all)
+}
+
+func whenAll(channels []<-chan struct{}) <-chan struct{} {
+	all := make(chan struct{})
+	go func() {
+		for _, done := range channels {
+			<-done
+		}
+		close(all)
+	}()
+	return all
+}
+
+func (w crew) await(s *shift, earlier <-chan struct{}) {
+	w.pause(s.delay, earlier)
+	if s.maxTerms > 0 && slices.ContainsFunc(w.system.States, func(state smt.State) bool { return int(state.Next.ID) > s.maxTerms }) {
+		<-earlier
+	}
+}
+
+// work runs an engine on each of its shares of the goals, side by side.
+func (w crew) work(m member, s *shift, shares [][]*task.Goal) {
+	shares = slices.DeleteFunc(slices.Clone(shares), func(goals []*task.Goal) bool {
+		return w.ctx.Err() != nil || !slices.ContainsFunc(goals, (*task.Goal).Open)
+	})
+	var runs sync.WaitGroup
+	for _, goals := range shares {
+		w.spawn(&runs, func() {
+			if !m.takesTurns && !s.background {
+				w.rivals.Add(1)
+				defer w.rivals.Add(-1)
+			}
+			memory := int64(float64(w.options.Memory) * s.memory / float64(len(shares)))
+			m.run(w.ctx, w.problem(m.name, goals, memory, s.background))
+		})
+	}
+	runs.Wait()
 }
 
 func (w crew) problem(engine Engine, goals []*task.Goal, memory int64, background bool) *task.Problem {
@@ -95,177 +135,11 @@ func (w crew) yield(worked time.Duration) {
 	}
 }
 
-func (w crew) launch(group *sync.WaitGroup, engine Engine, run runner, goals []*task.Goal, memory int64, background bool) {
-	if w.ctx.Err() != nil || !slices.ContainsFunc(goals, (*task.Goal).Open) {
-		return
-	}
-	w.spawn(group, func() {
-		if engine != Explicit && !background {
-			w.rivals.Add(1)
-			defer w.rivals.Add(-1)
-		}
-		run(w.ctx, w.problem(engine, goals, memory, background))
-	})
-}
-
-// whenDone returns a channel that is closed when a group is done, and keeps the check waiting for it.
-func (w crew) whenDone(group *sync.WaitGroup) <-chan struct{} {
-	done := make(chan struct{})
-	w.spawn(&w.engines, func() {
-		group.Wait()
-		close(done)
-	})
-	return done
-}
-
 func (w crew) pause(delay time.Duration, unless <-chan struct{}) {
 	select {
 	case <-time.After(delay):
 	case <-unless:
 	case <-w.ctx.Done():
-	}
-}
-
-// byCone groups goals by the unbounded variables that they depend on, so that a search for one is
-// not made endless by a counter that only another needs. The finite goals come first.
-func (w crew) byCone(goals []*task.Goal) [][]*task.Goal {
-	const maxGroups = 5
-	groups, index := [][]*task.Goal{nil}, map[string]int{"": 0}
-	if w.system.Finite() {
-		return [][]*task.Goal{goals}
-	}
-	for _, g := range goals {
-		key := unboundedIn(w.system, g)
-		if _, known := index[key]; !known {
-			if len(groups) < maxGroups {
-				groups = append(groups, nil)
-			}
-			index[key] = len(groups) - 1
-		}
-		groups[index[key]] = append(groups[index[key]], g)
-	}
-	return groups
-}
-
-func unboundedIn(s *smt.System, g *task.Goal) (key string) {
-	cone := s.Cone(task.Roots(g)...)
-	variables := slices.Concat(cone.InitInputs, cone.Inputs)
-	for _, state := range cone.States {
-		variables = append(variables, state.Var)
-	}
-	for _, v := range variables {
-		if !v.Range.Finite() {
-			key += fmt.Sprint(v.ID, " ")
-		}
-	}
-	return key
-}
-
-// searches starts the explicit and bdd engines, as far as the options allow.
-func (w crew) searches(goals []*task.Goal, explicitMemory, bddMemory int64) (done <-chan struct{}) {
-	var listing, all sync.WaitGroup
-	groups := w.byCone(goals)
-	for _, group := range groups {
-		if w.options.Engine != BDD {
-			share := int64(len(groups))
-			if len(groups[0]) == 0 {
-				share--
-			}
-			w.launch(&listing, Explicit, explicit.Run, group, explicitMemory/max(share, 1), false)
-		}
-	}
-	listed := w.whenDone(&listing)
-	w.spawn(&all, func() {
-		if w.pause(headStart, listed); w.options.Engine != Explicit {
-			w.launch(&all, BDD, bdd.Run, groups[0], bddMemory, false)
-		}
-		<-listed
-	})
-	if w.options.Engine == BDD {
-		for _, g := range slices.Concat(groups[1:]...) {
-			w.problem(BDD, nil, 0, false).GiveUp(g, "it depends on an unbounded variable", "use --engine auto")
-		}
-	}
-	return w.whenDone(&all)
-}
-
-// relaxed searches again without the faults, once there are proved to be none, for the goals that
-// only the faults made depend on an unbounded variable.
-func (w crew) relaxed() {
-	if w.system.Finite() || w.board.Status(w.safety).Outcome != task.Impossible {
-		return
-	}
-	strict, loose := w.system, *w.system
-	loose.InitBlocked, loose.Blocked, w.system = smt.False, smt.False, &loose
-	goals := slices.DeleteFunc(slices.Clone(w.goals), func(g *task.Goal) bool {
-		return !g.Open() || unboundedIn(&loose, g) == unboundedIn(strict, g)
-	})
-	<-w.searches(goals, w.options.Memory/4, w.options.Memory/4)
-}
-
-func (w crew) portfolio() {
-	memory, groups := w.options.Memory, w.byCone(w.goals)
-	if len(groups) == 1 {
-		searched := w.searches(w.goals, memory/3, memory-memory/3)
-		w.spawn(&w.engines, func() { w.help(searched) })
-		return
-	}
-	searched := w.searches(w.goals, memory/4, memory/4)
-	w.solverNeeded = true
-	w.spawn(&w.engines, func() {
-		var provers sync.WaitGroup
-		w.pause(headStart, searched)
-		w.launch(&w.engines, Unrolling, bounded.Run, w.goals, 0, false)
-		w.launch(&provers, Induction, kind.Run, w.goals, 0, false)
-		proved := w.whenDone(&provers)
-		w.spawn(&w.engines, func() {
-			select {
-			case <-w.board.Context(w.safety).Done():
-			case <-proved:
-			}
-			w.relaxed()
-		})
-		w.pause(pdrDelay, proved)
-		w.launch(&w.engines, PDR, pdr.Run, w.goals, 0, false)
-		w.pause(proversFirst/2, proved)
-		w.launch(&w.engines, BDD, narrowed, slices.Concat(groups[1:]...), memory/4, false)
-	})
-}
-
-// help brings the solver to a finite model that the searches are slow to decide.
-func (w crew) help(searched <-chan struct{}) {
-	w.pause(helperDelay, searched)
-	if w.ctx.Err() != nil {
-		return
-	}
-	terms := 0
-	for _, state := range w.system.States {
-		terms = max(terms, int(state.Next.ID))
-	}
-	if terms > maxHelperTerms {
-		<-searched
-	}
-	w.launch(&w.engines, Unrolling, bounded.Run, w.goals, 0, true)
-	w.launch(&w.engines, Induction, kind.Run, w.goals, 0, true)
-}
-
-// narrowed runs the bdd engine on variables that are declared unbounded but proved not to be.
-func narrowed(ctx context.Context, problem *task.Problem) {
-	problem.Goals = slices.DeleteFunc(problem.OpenGoals(), func(g *task.Goal) bool {
-		cone := problem.System.Cone(task.Roots(g)...)
-		return !(&smt.System{Inputs: cone.Inputs, InitInputs: cone.InitInputs}).Finite()
-	})
-	if len(problem.Goals) == 0 {
-		return
-	}
-	solver, err := problem.Solver.Start(ctx)
-	if err != nil {
-		return
-	}
-	solver.Limit = time.Second
-	bounds := invariant.Bounds(ctx, problem.Builder.Fork(), solver, problem.System.Cone(task.Roots(problem.Goals...)...))
-	if solver.Close(); bounds != nil {
-		bdd.RunWithin(ctx, problem, bounds)
 	}
 }
 

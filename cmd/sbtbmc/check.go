@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
@@ -50,7 +51,7 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	}
 	flags := cmd.Flags()
 	flags.IntVarP(&c.options.Depth, "bound", "k", bmc.DefaultDepth, "how many `ticks` to unroll")
-	flags.StringVar((*string)(&c.options.Engine), "engine", string(bmc.Auto), "auto, bmc, kind, pdr, explicit or bdd")
+	flags.StringVar((*string)(&c.options.Engine), "engine", string(bmc.Auto), english.WordSeries(bmc.Engines(), "or"))
 	flags.DurationVar(&c.timeout, "timeout", time.Minute, "time for one file; 0 for no limit")
 	flags.IntSliceVar(&c.options.Specs, "spec", nil, "check only specification `N`, counting from 1; may be repeated")
 	flags.StringVar(&c.format, "format", "table", "table, json, junit, markdown or html")
@@ -61,7 +62,7 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	flags.StringVar(&c.certificates, "certificate", "", "write each solver-based proof to this `folder` as SMT-LIB")
 	flags.BoolVar(&c.options.Coverage, "coverage", false, "say whether and when each node can run and return each status")
 	flags.IntVarP(&c.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "how many `files` to check at once")
-	completeFrom(cmd, "engine", "auto", "bmc", "kind", "pdr", "explicit", "bdd")
+	completeFrom(cmd, "engine", bmc.Engines()...)
 	completeFrom(cmd, "format", slices.Sorted(maps.Keys(report.Formats))...)
 	return cmd
 }

@@ -1,0 +1,109 @@
+package bmc
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"sbtbmc/bmc/internal/engine/bdd"
+	"sbtbmc/bmc/internal/engine/bounded"
+	"sbtbmc/bmc/internal/engine/explicit"
+	"sbtbmc/bmc/internal/engine/kind"
+	"sbtbmc/bmc/internal/engine/pdr"
+	"sbtbmc/bmc/internal/task"
+)
+
+// member is one row of the roster: an engine, and when it works. A nil shift means not at all.
+type member struct {
+	name Engine
+	run  func(context.Context, *task.Problem)
+	// takes picks the engine's goals from those of crew.byCone. It is started once for each group
+	// that this returns, or with nil, once for all the goals.
+	takes func(groups [][]*task.Goal) [][]*task.Goal
+
+	// finite and unbounded are its shifts under Auto, and alone when its name is asked for.
+	finite, unbounded, alone *shift
+	// serves names another engine that it works beside, in its shift alone, when that is asked for.
+	serves Engine
+
+	solver bool // it needs Z3
+	// takesTurns marks an engine that works through Problem.Turn, on the cores that the others leave.
+	takesTurns bool
+	// searches marks one that gets a second try once the faults are proved absent; see crew.relaxed.
+	searches bool
+}
+
+// shift says when an engine joins in, and with what.
+type shift struct {
+	// It joins after the delay, or as soon as the engines in after have all stepped aside. Those
+	// stand earlier in the roster.
+	delay time.Duration
+	after []Engine
+	// On a system of more terms than maxTerms, if that is set, it waits for them however long.
+	maxTerms   int
+	memory     float64 // its share of the budget
+	background bool    // its solver runs at low priority
+}
+
+const (
+	// In its head start the explicit engine finishes most models.
+	headStart = 15 * time.Millisecond
+	// Most proofs come within this time. Until then, engines that rarely win leave the provers the cores.
+	proversFirst = 4 * time.Second
+)
+
+var (
+	afterExplicit = []Engine{Explicit}
+	afterSearches = []Engine{Explicit, BDD}
+	afterProver   = []Engine{Induction}
+	// On a finite model the solver only helps, with shallow violations and inductive invariants. On
+	// a large one it is no help, and takes a lot of memory.
+	solverHelps = &shift{delay: 1500 * time.Millisecond, after: afterSearches, maxTerms: 20_000, background: true}
+	solverLeads = &shift{delay: headStart, after: afterSearches}
+)
+
+// roster is the one place where an engine is added. The order of the names is the order in which
+// they are offered to users.
+var roster = []member{
+	{name: Explicit, run: explicit.Run, takes: eachGroup, takesTurns: true, searches: true,
+		finite: &shift{memory: 1. / 3}, unbounded: &shift{memory: 1. / 4}, alone: &shift{memory: 1}},
+	{name: BDD, run: bdd.Run, takes: finiteGroup, searches: true,
+		finite:    &shift{delay: headStart, after: afterExplicit, memory: 2. / 3},
+		unbounded: &shift{delay: headStart, after: afterExplicit, memory: 1. / 4}, alone: &shift{memory: 1}},
+	{name: Unrolling, run: bounded.Run, solver: true, serves: Induction, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
+	{name: Induction, run: kind.Run, solver: true, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
+	{name: PDR, run: pdr.Run, solver: true, unbounded: &shift{delay: 200 * time.Millisecond, after: afterProver}, alone: &shift{}},
+	{name: BDD, run: narrowed, takes: unboundedGroups, unbounded: &shift{delay: proversFirst / 2, after: afterProver, memory: 1. / 4}},
+}
+
+func eachGroup(groups [][]*task.Goal) [][]*task.Goal { return groups }
+
+func finiteGroup(groups [][]*task.Goal) [][]*task.Goal { return groups[:1] }
+
+func unboundedGroups(groups [][]*task.Goal) [][]*task.Goal {
+	return [][]*task.Goal{slices.Concat(groups[1:]...)}
+}
+
+// shiftFor returns the member's shift when an engine is asked for.
+func (m member) shiftFor(asked Engine, finite bool) *shift {
+	switch {
+	case asked == m.name || asked == m.serves:
+		return m.alone
+	case asked != Auto:
+		return nil
+	case finite:
+		return m.finite
+	}
+	return m.unbounded
+}
+
+// Engines lists the values of Options.Engine.
+func Engines() []string {
+	names := []string{string(Auto)}
+	for _, m := range roster {
+		if m.alone != nil && !slices.Contains(names, string(m.name)) {
+			names = append(names, string(m.name))
+		}
+	}
+	return names
+}
