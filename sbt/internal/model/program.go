@@ -15,6 +15,8 @@ type Program struct {
 	Attributes  []Attribute
 	// Reactive marks a node that ticks its earlier children again while a later one runs.
 	Reactive bool
+	// Silenced lists the rules that a comment turns off at this node; "all" stands for every one.
+	Silenced []string
 
 	// Tick ends in a Return or a Throw on every path. Halt has no Return.
 	Tick, Halt []*Stmt
