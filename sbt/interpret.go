@@ -19,6 +19,21 @@ type State = interpret.State
 // Tick records one tick of a run.
 type Tick = interpret.Tick
 
+// Event is something that happens to a node, part-way through a tick.
+type Event = interpret.Event
+
+// EventKind says what happens to a node.
+type EventKind = interpret.EventKind
+
+const (
+	// Entered is the instant before a node is ticked.
+	Entered = interpret.Entered
+	// Returned is the instant after it has answered.
+	Returned = interpret.Returned
+	// Halted is the instant after a running node is stopped or dropped.
+	Halted = interpret.Halted
+)
+
 // StatusChange is a node's new status.
 type StatusChange = interpret.StatusChange
 

@@ -61,7 +61,7 @@ func (r *encoder) store(v *model.Variable, indexes, values []*smt.Term, g *guard
 			changing(s)
 		}
 		r.setView(s, r.b.Ite(condition, updated[cell], s.current()))
-		s.stages = append(s.stages, stageTerm{r.counts[v.Index], r.b.Ite(g.build(r.b), updated[cell], s.at(model.EndOfTick))})
+		s.stages = append(s.stages, stageTerm{r.counts[v.Index], r.clock, r.b.Ite(g.build(r.b), updated[cell], s.at(model.EndOfTick))})
 	}
 }
 

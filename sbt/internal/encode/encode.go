@@ -39,6 +39,9 @@ func Encode(m *model.Model) *Encoding {
 	if m.Hypersafety {
 		e.runs = append(e.runs, encodeRun(e, true))
 	}
+	for _, observation := range model.Observations(m) {
+		e.Atom(observation) // for the state that it needs
+	}
 	return e
 }
 
@@ -78,6 +81,7 @@ type slot struct {
 
 type stageTerm struct {
 	number int32
+	clock  int32 // that of the last instant before it
 	value  *smt.Term
 }
 
@@ -150,6 +154,7 @@ type encoder struct {
 	faults               []*smt.Term
 	target               *model.Variable
 	reader
+	observer
 }
 
 func encodeRun(e *Encoding, second bool) *encoder {
@@ -157,6 +162,7 @@ func encodeRun(e *Encoding, second bool) *encoder {
 	r := &encoder{Encoding: e, b: e.Builder, second: second, slots: make([][]slot, len(m.Variables)),
 		counts: make([]int32, len(m.Variables)), nodes: make([]nodeTerms, len(m.Nodes))}
 	r.definitions = map[definedCell]*definitionTerms{}
+	r.remembered, r.whens = map[string]*smt.Term{}, map[*model.Expr]cellTerms{}
 	r.initialValues()
 	r.tick()
 	r.specifying = true

@@ -35,12 +35,10 @@ func (r *encoder) expr(e *model.Expr, g *guard) *smt.Term {
 		}
 		yes := r.expr(e.Args[1], g.when(condition))
 		return b.Ite(condition, yes, r.expr(e.Args[2], g.unless(condition)))
-	case model.OpActive, model.OpSuccess, model.OpRunning, model.OpFailure:
-		n := &r.runs[runIndex(e.Second)].nodes[e.Node.Index]
-		if e.Op == model.OpActive {
-			return n.active.build(b)
-		}
-		return b.And(n.active.build(b), n.returns[model.Success+model.Status(e.Op-model.OpSuccess)])
+	case model.OpActive, model.OpSuccess, model.OpRunning, model.OpFailure, model.OpStarted, model.OpHalted, model.OpRunsOn, model.OpResult:
+		return r.runs[runIndex(e.Second)].observe(e)
+	case model.OpWhen:
+		return r.when(e, g)
 	}
 	var buffer [4]*smt.Term
 	args := buffer[:0]

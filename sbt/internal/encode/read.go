@@ -72,7 +72,8 @@ func (r *encoder) lookup(key definedCell) cellTerms {
 	case key.variable.Kind == model.Defined:
 		return r.definition(key)
 	case r.specifying:
-		return cellTerms{r.runs[runIndex(key.second)].slots[key.variable.Index][key.cell].at(key.stage), smt.False}
+		run := r.runs[runIndex(key.second)]
+		return cellTerms{run.seen(&run.slots[key.variable.Index][key.cell], key.stage), smt.False}
 	}
 	return cellTerms{r.slots[key.variable.Index][key.cell].current(), smt.False}
 }

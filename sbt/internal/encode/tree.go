@@ -15,6 +15,9 @@ type nodeTerms struct {
 	active  *guard
 	returns statusTerms
 	kept    *smt.Term // the node and all its ancestors returned running; built on demand
+
+	entered, left instant
+	noted         []occurrence // the events of a Programmed node
 }
 
 func (n *nodeTerms) impossible() (set statusSet) {
@@ -30,7 +33,8 @@ func (n *nodeTerms) impossible() (set statusSet) {
 // the changes for the parent to apply.
 func (r *encoder) node(n *model.Node, g *guard) []write {
 	terms := &r.nodes[n.Index]
-	terms.active = g
+	terms.active, terms.entered = g, r.now()
+	defer func() { terms.left = r.now() }()
 	switch n.Kind {
 	case model.Check:
 		holds := r.expr(n.Condition, g)

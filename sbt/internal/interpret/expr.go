@@ -42,7 +42,6 @@ type view struct {
 // world is what expressions can read.
 type world interface {
 	cells(v *model.Variable, at view) []model.Value
-	status(n *model.Node, second bool) model.Status
 }
 
 type definedCell struct {
@@ -107,10 +106,6 @@ func (ev *evaluator) test(e *model.Expr) bool {
 		return ev.value(e.Args[0]).Compare(ev.value(e.Args[1])) > 0
 	case model.OpGte:
 		return ev.value(e.Args[0]).Compare(ev.value(e.Args[1])) >= 0
-	case model.OpActive:
-		return ev.runningWorld().status(e.Node, e.Second) != model.Invalid
-	case model.OpSuccess, model.OpRunning, model.OpFailure:
-		return ev.runningWorld().status(e.Node, e.Second) == model.Success+model.Status(e.Op-model.OpSuccess)
 	}
 	return ev.value(e).Bool()
 }
@@ -132,6 +127,8 @@ func (ev *evaluator) value(e *model.Expr) model.Value {
 		return ev.read(e, ev.index(e.Args[0], e.Variable, int(e.Readable), e.Pos))
 	case model.OpSubscript:
 		return model.IntValue(int64(ev.index(e.Args[0], e.Variable, len(e.Variable.Cells), e.Pos)))
+	case model.OpActive, model.OpSuccess, model.OpRunning, model.OpFailure, model.OpStarted, model.OpHalted, model.OpRunsOn, model.OpResult, model.OpWhen:
+		return ev.observe(e)
 	case model.OpAny, model.OpAnyRange:
 		return ev.arbitrary(e)
 	case model.OpIf:

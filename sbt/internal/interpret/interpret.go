@@ -15,6 +15,9 @@ type Run struct {
 	// OnVisit, if set, is called each time control reaches a node. The status is Invalid until
 	// the node returns. State gives the values at that moment; a leaf is reported as it returns.
 	OnVisit func(node *model.Node, returns model.Status)
+	// KeepEvents makes each Tick list its Events. Start sets it for a tree from XML, and where a
+	// specification needs them.
+	KeepEvents bool
 
 	model   *model.Model
 	chooser Chooser
@@ -22,6 +25,7 @@ type Run struct {
 	state   State
 	initial []model.Value
 	tree    treeState
+	watch   observer
 	stages  stageNumbers
 	tick    Tick
 	delayed []delayedWrite
@@ -37,6 +41,8 @@ type delayedWrite struct {
 // the values that it has.
 func Start(m *model.Model, chooser Chooser) (run *Run, err error) {
 	run = &Run{model: m, chooser: chooser, state: make(State, len(m.Variables)), tree: newTreeState(m), stages: numberStages(m)}
+	run.watch = newObserver(m)
+	run.KeepEvents = m.Document != nil || len(run.watch.watched) > 0
 	run.eval = evaluator{world: run, choose: run.choose}
 	for _, v := range m.Variables {
 		if v.Kind != model.Defined {
@@ -87,16 +93,18 @@ func (r *Run) Tick() (tick Tick, err error) {
 	if start == nil {
 		start = r.State()
 	}
-	r.tick = Tick{Start: start, memoryBefore: r.tree.snapshot}
+	r.tick = Tick{Start: start, hasEvents: r.KeepEvents, memoryBefore: r.watch.snapshot + r.tree.snapshot}
 	r.delayed, r.places = r.delayed[:0], r.places[:0]
 	defer func() {
 		r.tick.End = r.State()
 		r.tick.Changes = r.tree.finishTick(r.model)
-		r.tick.memoryAfter = r.tree.snapshot
+		r.watch.finishTick(r.tick.Events)
+		r.tick.memoryAfter = r.watch.snapshot + r.tree.snapshot
 		tick = r.tick
 	}()
 	defer catchHalt(&err)
 	if !r.eval.test(r.model.Prerequisite) {
+		r.drop(r.model.Nodes[0])
 		return
 	}
 	r.updateEnvironment(true)
@@ -142,8 +150,6 @@ func (r *Run) choose(c Choice) model.Value {
 }
 
 func (r *Run) cells(v *model.Variable, _ view) []model.Value { return r.state[v.Index] }
-
-func (r *Run) status(n *model.Node, _ bool) model.Status { return r.tree.current[n.Index] }
 
 func (r *Run) execute(a *model.Assignment, node *model.Node) {
 	cells := slices.Clone(r.state[a.Variable.Index])

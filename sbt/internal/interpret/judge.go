@@ -32,30 +32,15 @@ type claim struct {
 }
 
 type judge struct {
-	trace    *Trace
-	period   int
-	atoms    map[*model.Expr][]verdict
-	done     map[claim]timeline
-	ticks    [2]*Tick
-	statuses [2][]model.Status
+	trace  *Trace
+	period int
+	atoms  map[*model.Expr][]verdict
+	done   map[claim]timeline
+	views  []*tickView // by run
 }
 
 func (j *judge) cells(v *model.Variable, at view) []model.Value {
-	tick := j.ticks[runIndex(at.second)]
-	if at.stage < 0 {
-		return tick.End[v.Index]
-	}
-	cells := tick.Start[v.Index]
-	for _, stage := range tick.Stages {
-		if stage.Variable == v && stage.Number <= int(at.stage) {
-			cells = stage.Cells
-		}
-	}
-	return cells
-}
-
-func (j *judge) status(n *model.Node, second bool) model.Status {
-	return j.statuses[runIndex(second)][n.Index]
+	return j.views[runIndex(at.second)].cells(v, at.stage)
 }
 
 func runIndex(second bool) int {
@@ -82,8 +67,8 @@ func (j *judge) evaluateAtoms(m *model.Model, formula *model.Expr) {
 	if j.trace.Second != nil {
 		runs = append(runs, j.trace.Second)
 	}
-	for i, run := range runs {
-		j.statuses[i] = make([]model.Status, len(m.Nodes))
+	for _, run := range runs {
+		j.views = append(j.views, newTickView(m, run))
 		if run.Fault != nil {
 			length = min(length, len(run.Ticks)-1)
 		}
@@ -91,10 +76,7 @@ func (j *judge) evaluateAtoms(m *model.Model, formula *model.Expr) {
 	ev := &evaluator{world: j}
 	for tick := range length {
 		for i, run := range runs {
-			j.ticks[i] = &run.Ticks[tick]
-			for _, change := range j.ticks[i].Changes {
-				j.statuses[i][change.Node.Index] = change.Status
-			}
+			j.views[i].advance(&run.Ticks[tick])
 		}
 		ev.forget()
 		for atom, values := range j.atoms {

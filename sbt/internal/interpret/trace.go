@@ -20,7 +20,10 @@ type Tick struct {
 	Stages []Stage
 	// Choices lists the answers of the Chooser, in order.
 	Choices []model.Value
+	// Events lists what happened to the nodes, in order, if Run.KeepEvents was set.
+	Events []Event
 
+	hasEvents                 bool
 	memoryBefore, memoryAfter string
 }
 

@@ -16,6 +16,7 @@ type treeState struct {
 	memory     []int
 	skipped    []bool
 	kept       []bool
+	running    []bool        // returned running, and not dropped since; followed only for the events
 	remembered []*model.Node // the nodes that can have memory
 	snapshot   string        // all memory, for comparing states
 }
@@ -23,7 +24,7 @@ type treeState struct {
 func newTreeState(m *model.Model) treeState {
 	n := len(m.Nodes)
 	t := treeState{current: make([]model.Status, n), previous: make([]model.Status, n), memory: make([]int, n),
-		skipped: make([]bool, n), kept: make([]bool, n)}
+		skipped: make([]bool, n), kept: make([]bool, n), running: make([]bool, n)}
 	for _, node := range m.Nodes {
 		if node.Memory || node.Kind == model.Repeat || node.Kind == model.OneShot || node.Parent != nil && node.Parent.Memory && node.Parent.Kind == model.ParallelAll {
 			t.remembered = append(t.remembered, node)
@@ -35,6 +36,8 @@ func newTreeState(m *model.Model) treeState {
 func (r *Run) visit(n *model.Node) model.Status {
 	t := &r.tree
 	t.visited = append(t.visited, int32(n.Index))
+	repeats := n.Kind == model.OneShot && t.memory[n.Index] != 0
+	r.note(Event{Node: n, Kind: Entered, Starts: !t.running[n.Index] && !repeats})
 	var status model.Status
 	switch n.Kind {
 	case model.Check:
@@ -53,10 +56,34 @@ func (r *Run) visit(n *model.Node) model.Status {
 		status = r.decorate(n)
 	}
 	t.current[n.Index] = status
+	if r.KeepEvents {
+		r.noteReturn(n, status)
+	}
 	if r.OnVisit != nil {
 		r.OnVisit(n, status)
 	}
 	return status
+}
+
+// noteReturn first drops the running children that a node passed over, or all if it finishes.
+func (r *Run) noteReturn(n *model.Node, status model.Status) {
+	for _, child := range n.Children {
+		if status != model.Running || r.tree.current[child.Index] == model.Invalid {
+			r.drop(child)
+		}
+	}
+	r.tree.running[n.Index] = status == model.Running
+	r.note(Event{Node: n, Kind: Returned, Status: status})
+}
+
+func (r *Run) drop(n *model.Node) {
+	if r.tree.running[n.Index] {
+		for _, child := range n.Children {
+			r.drop(child)
+		}
+		r.tree.running[n.Index] = false
+		r.note(Event{Node: n, Kind: Halted})
+	}
 }
 
 func (r *Run) descend(parent, child *model.Node) model.Status {
