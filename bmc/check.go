@@ -51,16 +51,32 @@ func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, err
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{model: model, options: options, began: time.Now(), changed: make(chan struct{}, 1), witnesses: map[*task.Goal]witness{}}
+	c := newChecker(model, options)
 	c.encoding = sbt.Encode(model)
 	c.plan = newPlan(c.encoding, options)
+	inquiry := newInquiry(c)
+	report := c.report(c.race(ctx, nil))
+	inquiry.pursue(ctx)
+	report.Findings = inquiry.findings()
+	return report, errors.Join(c.internal, c.solverError())
+}
 
+func newChecker(model *sbt.Model, options Options) *checker {
+	return &checker{model: model, options: options, began: time.Now(), changed: make(chan struct{}, 1), witnesses: map[*task.Goal]witness{}}
+}
+
+// race runs the engines on the plan, after prime, if there is one, has put what is already known
+// on the board. The error is why they were stopped early, if they were.
+func (c *checker) race(ctx context.Context, prime func(*task.Board)) error {
 	replayCtx, stopReplays := context.WithCancel(context.WithoutCancel(ctx))
 	defer stopReplays()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(replayGrace, stopReplays) })()
 	engineCtx, stopEngines := context.WithCancel(ctx)
 	defer stopEngines()
 	c.replayCtx, c.stopEngines, c.board = replayCtx, stopEngines, task.NewBoard(engineCtx, c.decided)
+	if prime != nil {
+		prime(c.board)
+	}
 
 	c.settleTrivial()
 	c.startEngines(engineCtx)
@@ -70,8 +86,7 @@ func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, err
 	c.engines.Wait()
 	c.board.AcceptOffers()
 	c.replays.Wait()
-	report := c.report(ended)
-	return report, errors.Join(c.internal, c.solverError())
+	return ended
 }
 
 func (c *checker) decided(g *task.Goal, status task.Status) {
@@ -113,7 +128,7 @@ func (c *checker) fail(err error) {
 // wait returns when the required goals are closed, or nobody is left to close them. The search for
 // vacuity then gets a small share of the time on top.
 func (c *checker) wait(ctx context.Context) {
-	const progressEvery, leastExtra, extraShare = 100 * time.Millisecond, 150 * time.Millisecond, 5
+	const progressEvery = 100 * time.Millisecond
 	idle := make(chan struct{})
 	go func() {
 		c.engines.Wait()
@@ -128,7 +143,7 @@ func (c *checker) wait(ctx context.Context) {
 		if !required && !optional {
 			return
 		} else if !required && extra == nil {
-			extra = time.After(max(leastExtra, time.Since(c.began)/extraShare))
+			extra = time.After(c.extraTime())
 		}
 		select {
 		case <-c.changed:
@@ -142,6 +157,12 @@ func (c *checker) wait(ctx context.Context) {
 			return
 		}
 	}
+}
+
+// extraTime is what a question that nobody asked may cost, once the verdicts are in.
+func (c *checker) extraTime() time.Duration {
+	const least, share = 150 * time.Millisecond, 5
+	return max(least, time.Since(c.began)/share)
 }
 
 func (c *checker) showProgress() {

@@ -40,6 +40,9 @@ type Options struct {
 	Memory int64 // bytes that the explicit and bdd engines may use together
 	// Coverage also asks, for each node, whether it can run and return each status.
 	Coverage bool
+	// Thorough lets the search for findings go on until ctx ends. Without it that search gets a small
+	// share of the time, and on a tree of over 10,000 nodes none.
+	Thorough bool
 	// Progress, if set, is called now and then, never concurrently.
 	Progress func(Progress)
 }

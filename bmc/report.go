@@ -29,7 +29,7 @@ func (c *checker) report(ended error) *Report {
 			if answer := c.board.Status(g); answer.Outcome == task.Found {
 				reach[status] = Reachability{true, answer.Depth, answer.MaybeLonger}
 			} else {
-				reach[status].Decided = answer.Outcome == task.Impossible
+				reach[status].Decided = answer.Outcome == task.Impossible && r.Safety.Verdict == Holds
 			}
 		}
 		r.Coverage = append(r.Coverage, NodeCoverage{c.model.Nodes[i], reach[sbt.Invalid], reach[sbt.Success], reach[sbt.Running], reach[sbt.Failure]})

@@ -25,6 +25,9 @@ type Report struct {
 	Specs []Result
 	// Coverage is by Node.Index, and empty without Options.Coverage.
 	Coverage []NodeCoverage
+	// Findings are warnings, in the order of the tree. Each is certain, but the list may be
+	// incomplete: see Options.Thorough.
+	Findings []Finding
 }
 
 // Result is the verdict on one specification, with its evidence.
@@ -78,7 +81,8 @@ type NodeCoverage struct {
 	Runs, Success, Running, Failure Reachability
 }
 
-// Reachability says whether something can happen on a fault-free run.
+// Reachability says whether something can happen on a fault-free run. It says never only of a model
+// whose safety holds.
 type Reachability struct {
 	Decided bool
 	// FirstTick counts from 1; it is 0 for never.

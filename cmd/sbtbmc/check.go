@@ -61,6 +61,7 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	flags.BoolVar(&c.explain, "explain", false, "show why each specification holds, or where induction fails")
 	flags.StringVar(&c.certificates, "certificate", "", "write each solver-based proof to this `folder` as SMT-LIB")
 	flags.BoolVar(&c.options.Coverage, "coverage", false, "say whether and when each node can run and return each status")
+	flags.BoolVar(&c.options.Thorough, "strict", false, "search for warnings until --timeout and exit 1 on any; in JUnit, fail what is unknown")
 	flags.IntVarP(&c.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "how many `files` to check at once")
 	completeFrom(cmd, "engine", bmc.Engines()...)
 	completeFrom(cmd, "format", slices.Sorted(maps.Keys(report.Formats))...)
@@ -117,7 +118,7 @@ func (c *checkCommand) run(ctx context.Context, paths []string) error {
 		code = code.worse(own)
 	}
 	err = writeOutput(c.output, func(out io.Writer) error {
-		options := report.Options{Width: screenWidth(c.output), Color: c.output == "" && wantsColor(os.Stdout), Explain: c.explain}
+		options := report.Options{Width: screenWidth(c.output), Color: c.output == "" && wantsColor(os.Stdout), Explain: c.explain, Strict: c.options.Thorough}
 		return report.Formats[c.format](out, results, options)
 	})
 	if err = errors.Join(err, writeCertificates(c.certificates, results)); err != nil {
@@ -150,6 +151,9 @@ func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.O
 		return file, exitInternal
 	}
 	code := exitHolds
+	if c.options.Thorough && len(file.Findings()) > 0 {
+		code = exitViolated
+	}
 	for _, r := range file.Results() {
 		code = code.worse(map[bmc.Verdict]exitCode{bmc.Violated: exitViolated, bmc.Unknown: exitUnknown}[r.Verdict])
 	}

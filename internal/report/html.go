@@ -128,15 +128,29 @@ func pageFileOf(f File) pageFile {
 		if result.Title, result.Lines = remarks(r, true); r.Note != "" {
 			result.Lines = append(result.Lines, r.Note)
 		}
-		for _, v := range r.Relevant {
-			result.Relevant = append(result.Relevant, v.Index)
+		file.Results = append(file.Results, result.withRuns(r))
+	}
+	for _, finding := range f.Findings() {
+		if finding.Rule == "dead-node" && finding.Node != nil {
+			file.Nodes[finding.Node.Index].Dead = true
 		}
-		for t := r.Trace; t != nil; t = t.Second {
-			result.Runs = append(result.Runs, pageRunOf(t))
-		}
-		file.Results = append(file.Results, result)
+		result := pageResult{Row: []string{"", finding.Message, "warning", finding.Rule, "", ""}, Verdict: "warning", Title: f.warning(finding)}
+		file.Results = append(file.Results, result.withRuns(asResult(finding)))
+	}
+	for i, n := range file.Nodes {
+		file.Nodes[i].Dead = n.Dead || n.Parent >= 0 && file.Nodes[n.Parent].Dead
 	}
 	return file
+}
+
+func (p pageResult) withRuns(r bmc.Result) pageResult {
+	for _, v := range r.Relevant {
+		p.Relevant = append(p.Relevant, v.Index)
+	}
+	for t := r.Trace; t != nil; t = t.Second {
+		p.Runs = append(p.Runs, pageRunOf(t))
+	}
+	return p
 }
 
 func pageRunOf(t *sbt.Trace) pageRun {

@@ -25,6 +25,7 @@ type JSONFile struct {
 	Finite   *bool          `json:"finite,omitempty"`
 	Safety   *JSONResult    `json:"safety,omitempty"`
 	Specs    []JSONResult   `json:"specs"`
+	Findings []JSONFinding  `json:"findings"`
 	Coverage []jsonCoverage `json:"coverage,omitempty"`
 }
 
@@ -107,7 +108,7 @@ func JSON(out io.Writer, files []File, _ Options) error {
 }
 
 func jsonFile(f File) JSONFile {
-	file := JSONFile{File: f.Name, Specs: []JSONResult{}}
+	file := JSONFile{File: f.Name, Specs: []JSONResult{}, Findings: jsonFindings(f)}
 	if f.Err != nil {
 		file.Error = f.Err.Error()
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"strings"
 
 	"sbtbmc/bmc"
 )
@@ -55,7 +56,8 @@ func (counts *junitCounts) add(c junitCase) {
 }
 
 // JUnit writes a test suite for each file: violated is a failure, unknown is skipped, and a file
-// that could not be checked is an error.
+// that could not be checked is an error. A finding is a case that passes, with its warning as output.
+// Under Options.Strict both unknown and a finding are failures.
 func JUnit(out io.Writer, files []File, options Options) error {
 	var all junitReport
 	for _, f := range files {
@@ -65,6 +67,9 @@ func JUnit(out io.Writer, files []File, options Options) error {
 		}
 		for _, r := range f.Results() {
 			suite.Cases = append(suite.Cases, junitCaseOf(f, r, options))
+		}
+		for _, finding := range f.Findings() {
+			suite.Cases = append(suite.Cases, junitWarning(f, finding, options))
 		}
 		for _, c := range suite.Cases {
 			suite.add(c)
@@ -89,12 +94,26 @@ func junitCaseOf(f File, r bmc.Result, options Options) junitCase {
 	if heading != "" {
 		details.details(f.Model, r)
 	}
-	switch r.Verdict {
-	case bmc.Violated:
+	switch {
+	case r.Verdict == bmc.Violated, r.Verdict == bmc.Unknown && options.Strict:
 		c.Failure = &junitMessage{heading, details.String()}
-	case bmc.Unknown:
-		c.Skipped = &junitMessage{heading, details.String()}
+	case r.Verdict == bmc.Unknown:
+		c.Skipped = &junitMessage{heading, details.String() + "It is not proved, yet a skipped case fails no job: --strict makes it a failure.\n"}
 	default:
+		c.Output = details.String()
+	}
+	return c
+}
+
+func junitWarning(f File, finding bmc.Finding, options Options) junitCase {
+	file, line, node := f.locate(finding)
+	c := junitCase{Name: strings.TrimSpace(finding.Rule + " " + node), Class: file, Line: line, Time: "0"}
+	details := terminal{Options: Options{Width: markdownWidth}}
+	details.paragraph("", f.warning(finding))
+	details.run(f.Model, asResult(finding))
+	if options.Strict {
+		c.Failure = &junitMessage{finding.Message, details.String()}
+	} else {
 		c.Output = details.String()
 	}
 	return c

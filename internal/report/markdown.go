@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"sbtbmc/bmc"
 )
 
 // markdownWidth only limits how many variables and leaves a counterexample shows.
@@ -31,11 +33,11 @@ func Markdown(out io.Writer, files []File, options Options) error {
 				item := strings.TrimLeft(line, " ")
 				fmt.Fprintf(&text, "%s- %s\n", line[:len(line)-len(item)], escapeMarkdown(item))
 			}
-			if r.Trace != nil {
-				for _, g := range traceGrids(f.Model, r, markdownWidth) {
-					markdownGrid(&text, g)
-				}
-			}
+			markdownRun(&text, f, r)
+		}
+		for _, finding := range f.Findings() {
+			fmt.Fprintf(&text, "\n%s\n", escapeMarkdown(f.warning(finding)))
+			markdownRun(&text, f, asResult(finding))
 		}
 		if len(f.Report.Coverage) > 0 {
 			markdownGrid(&text, coverageGrid(f))
@@ -43,6 +45,14 @@ func Markdown(out io.Writer, files []File, options Options) error {
 	}
 	_, err := io.WriteString(out, text.String())
 	return err
+}
+
+func markdownRun(text *strings.Builder, f File, r bmc.Result) {
+	if r.Trace != nil {
+		for _, g := range traceGrids(f.Model, r, markdownWidth) {
+			markdownGrid(text, g)
+		}
+	}
 }
 
 var markdownEscaper = strings.NewReplacer(`\`, `\\`, "`", "\\`", "*", `\*`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`,

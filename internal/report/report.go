@@ -36,6 +36,8 @@ type Options struct {
 	Width   int // of the terminal
 	Color   bool
 	Explain bool
+	// Strict makes a failure, in JUnit, of whatever is unknown or a warning.
+	Strict bool
 }
 
 // Formats has a writer for each value of --format.
@@ -97,9 +99,9 @@ func plain(text string) string {
 
 // summary counts the specifications' verdicts. Safety counts only where it does not hold.
 func summary(files []File) string {
-	counts, failed := map[bmc.Verdict]int{}, 0
+	counts, failed, warnings := map[bmc.Verdict]int{}, 0, 0
 	for _, f := range files {
-		if f.Report == nil {
+		if warnings += len(f.Findings()); f.Report == nil {
 			failed++
 		}
 		for _, r := range f.Results() {
@@ -109,6 +111,9 @@ func summary(files []File) string {
 		}
 	}
 	text := fmt.Sprintf("%s: %d proved, %d violated, %d unknown", plural(len(files), "file"), counts[bmc.Holds], counts[bmc.Violated], counts[bmc.Unknown])
+	if warnings > 0 {
+		text += ", " + plural(warnings, "warning")
+	}
 	if failed > 0 {
 		text += ", " + plural(failed, "file") + " not checked"
 	}
@@ -127,7 +132,9 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 	}
 	switch {
 	case r.Verdict == bmc.Violated:
-		return title(r) + " is violated" + violation(r.Trace) + ".", nil
+		if heading = title(r) + " is violated" + violation(r.Trace) + "."; r.MaybeLonger {
+			heading += " A shorter run may exist."
+		}
 	case r.Verdict == bmc.Unknown:
 		heading = title(r) + " is unknown: " + r.Reason + "."
 		if r.Depth > 0 {
@@ -200,6 +207,8 @@ func reach(r bmc.Reachability) string {
 		return "?"
 	case never(r):
 		return "never"
+	case r.MaybeEarlier:
+		return "by " + strconv.Itoa(r.FirstTick)
 	}
 	return strconv.Itoa(r.FirstTick)
 }
@@ -218,5 +227,8 @@ func coverageGrid(f File) grid {
 		g.rows = append(g.rows, []string{strings.Repeat(indent, depths[c.Node.Index]) + c.Node.Name, reach(c.Runs), reach(c.Success), reach(c.Running), reach(c.Failure)})
 	}
 	g.notes = []string{fmt.Sprintf("Each number is the first tick in which it can happen; ? is undecided. %d of %s can never run.", dead, plural(len(g.rows), "node"))}
+	if f.Report.Safety.Verdict != bmc.Holds {
+		g.notes = []string{"Each number is the first tick in which it can happen without a fault. Nothing is ruled out until safety holds."}
+	}
 	return g
 }

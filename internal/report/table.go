@@ -59,9 +59,25 @@ func (t *terminal) file(f File) {
 	if slices.ContainsFunc(f.Results(), func(r bmc.Result) bool { return r.Trace != nil }) {
 		t.paragraph("", legend)
 	}
+	t.findings(f)
 	if len(f.Report.Coverage) > 0 {
 		t.WriteString("\nCoverage\n")
 		t.grid(coverageGrid(f))
+	}
+}
+
+func (t *terminal) findings(f File) {
+	runs := false
+	for i, finding := range f.Findings() {
+		if i == 0 || f.Findings()[i-1].Trace != nil {
+			t.WriteByte('\n')
+		}
+		t.paragraph("", f.warning(finding))
+		t.run(f.Model, asResult(finding))
+		runs = runs || finding.Trace != nil
+	}
+	if runs {
+		t.paragraph("", legend)
 	}
 }
 
@@ -72,6 +88,10 @@ func (t *terminal) details(m *sbt.Model, r bmc.Result) {
 		text := strings.TrimLeft(line, " ")
 		t.paragraph("  "+line[:len(line)-len(text)], text)
 	}
+	t.run(m, r)
+}
+
+func (t *terminal) run(m *sbt.Model, r bmc.Result) {
 	if r.Trace != nil {
 		for _, g := range traceGrids(m, r, t.Width) {
 			t.grid(g)

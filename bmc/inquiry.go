@@ -1,0 +1,127 @@
+package bmc
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/sbt"
+)
+
+const (
+	// Of a larger tree, merely asking the questions would take a noticeable time.
+	maxCasualNodes = 10_000
+	// Up to this many questions cost a search next to nothing.
+	maxRiders = 200
+	// Findings are most of what an XML tree is checked for, so they are worth a wait.
+	leastDocumentExtra = 10 * time.Second
+)
+
+// inquiry gets the answers that the rules of findings need, without holding up a verdict.
+//
+// Its questions may depend on far more variables than the specifications do. So they join the check
+// only where the searches cover them anyway, and otherwise get a short check of their own afterwards.
+type inquiry struct {
+	*checker
+	translator  *translator
+	questions   []*task.Goal
+	asked       map[*temporal.Formula]*task.Goal
+	conclusions []func() []Finding
+
+	sequel *checker
+	again  map[*task.Goal]*task.Goal // the sequel's goal for each question that the check left open
+}
+
+func newInquiry(c *checker) *inquiry {
+	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}}
+	if len(c.model.Nodes) > maxCasualNodes && !c.options.Thorough {
+		return q
+	}
+	for _, ask := range rules {
+		q.conclusions = append(q.conclusions, ask(q))
+	}
+	if system := c.encoding.System; len(q.questions) <= maxRiders && system.Finite() {
+		all := slices.Concat(c.goals, q.questions)
+		if without, with := system.Cone(task.Roots(c.goals...)...), system.Cone(task.Roots(all...)...); len(with.States) == len(without.States) && len(with.Inputs) == len(without.Inputs) {
+			c.goals = all
+		}
+	}
+	return q
+}
+
+// ask poses the question whether there is a run of some kind, and for the run itself if it is to be shown.
+func (q *inquiry) ask(f *temporal.Formula, show bool) *task.Goal {
+	g := q.asked[f]
+	if g == nil {
+		g = &task.Goal{Formula: f, Optional: true, Quiet: true}
+		q.asked[f], q.questions = g, append(q.questions, g)
+	}
+	g.Quiet = g.Quiet && !show
+	return g
+}
+
+// whether asks if a condition is true in some tick of some run.
+func (q *inquiry) whether(condition *sbt.Expr) *task.Goal {
+	value, _ := q.encoding.Atom(condition)
+	return q.ask(q.translator.finally(q.translator.Atom(value)), false)
+}
+
+// holder returns the check that last worked on a question, and the goal that stood for it there.
+func (q *inquiry) holder(question *task.Goal) (*checker, *task.Goal) {
+	if g := q.again[question]; g != nil {
+		return q.sequel, g
+	}
+	return q.checker, question
+}
+
+// never reports whether a question's run is proved not to exist. Engines see only fault-free runs,
+// so that takes a proof of safety too.
+func (q *inquiry) never(question *task.Goal) bool {
+	c, g := q.holder(question)
+	return q.safe() && c.board.Status(g).Outcome == task.Impossible
+}
+
+func (q *inquiry) safe() bool { return q.board.Status(q.safety).Outcome == task.Impossible }
+
+// pursue gives the questions that the check left open their share of the time.
+func (q *inquiry) pursue(ctx context.Context) {
+	open := slices.DeleteFunc(slices.Clone(q.questions), func(g *task.Goal) bool { return !g.Open() })
+	if len(open) == 0 || ctx.Err() != nil || !q.safe() && !slices.ContainsFunc(open, func(g *task.Goal) bool { return !g.Quiet }) {
+		return
+	}
+	if !q.options.Thorough {
+		share := q.extraTime()
+		if q.model.Document != nil {
+			share = max(share, leastDocumentExtra)
+		}
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, share)
+		defer cancel()
+	}
+	s := newChecker(q.model, q.options)
+	q.sequel, q.again = s, map[*task.Goal]*task.Goal{}
+	s.options.Progress, s.encoding, s.safety = nil, q.encoding, &task.Goal{Quiet: true}
+	for _, g := range open {
+		q.again[g] = &task.Goal{Formula: g.Formula, Quiet: g.Quiet}
+		s.goals = append(s.goals, q.again[g])
+	}
+	s.required = slices.Clone(s.goals)
+	_ = s.race(ctx, q.bequeath) // what is left open is no finding, whatever the reason
+	if s.internal != nil {
+		q.fail(s.internal)
+	}
+}
+
+// bequeath tells the sequel what the check has proved.
+func (q *inquiry) bequeath(board *task.Board) {
+	if q.safe() {
+		board.Close(q.sequel.safety, q.board.Status(q.safety))
+	}
+	lemmas, invariants := q.board.Knowledge()
+	for _, g := range lemmas {
+		board.Close(&task.Goal{Formula: g.Formula, Lemma: g.Lemma}, q.board.Status(g))
+	}
+	board.Share(invariants)
+}
