@@ -25,7 +25,7 @@ const (
 type Diagnostic struct {
 	Severity Severity
 	File     string
-	Pos      sbt.Pos
+	Pos      sbt.Pos // zero for a mistake that is not in the file, such as in Options.Constants
 	Message  string
 
 	excerpt string // the line and a caret
@@ -36,6 +36,9 @@ func (d Diagnostic) String() string {
 	label := ""
 	if d.Severity == Warning {
 		label = "warning: "
+	}
+	if d.Pos.Line == 0 {
+		return fmt.Sprintf("%s: %s%s", d.File, label, d.Message)
 	}
 	return fmt.Sprintf("%s:%s: %s%s%s", d.File, d.Pos, label, d.Message, d.excerpt)
 }

@@ -101,6 +101,8 @@ func (r *resolver) modified(read *sbt.Expr, name *syntax.Expr, s scope) *sbt.Exp
 		stage, _ := r.constantOf(at, sbt.Int, `the stage after "at"`, s)
 		if k, small := stage.Int64(); small && k >= 0 && k < pastAnyStage {
 			read.Stage = int32(k)
+		} else if stage.Compare(sbt.IntValue(sbt.EndOfTick)) < 0 {
+			return r.errorf(at.Pos, `the stage after "at" counts statements from 0, or is -1 for the end of the tick; there is no stage %s`, syntax.Clip(stage.String()))
 		}
 	}
 	if trace := name.Extra.Trace; trace != nil {
@@ -129,7 +131,7 @@ func (r *resolver) index(e *syntax.Expr, s scope) *sbt.Expr {
 	read := &sbt.Expr{Op: sbt.OpIndex, Type: v.Type, Pos: e.Pos, Variable: v.Variable, Args: []*sbt.Expr{cell},
 		Stage: sbt.EndOfTick, Readable: int32(len(v.Cells))}
 	if v == s.owner && s.cell >= 0 {
-		read.Readable = int32(s.cell)
+		read.Readable, r.chained = int32(s.cell), true
 	} else {
 		r.noteRead(v, name.Pos, s)
 	}

@@ -3,12 +3,10 @@ package dsl
 import (
 	"fmt"
 	"maps"
-	"math"
-	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
+	"sbtbmc/dsl/internal/precise"
 	"sbtbmc/dsl/internal/spell"
 	"sbtbmc/dsl/internal/syntax"
 	"sbtbmc/sbt"
@@ -26,7 +24,9 @@ var functions = func() map[string]sbt.Op {
 	return table
 }()
 
-var transcendental = map[string]func(float64) float64{"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "exp": math.Exp, "ln": math.Log}
+// otherNames has what other languages call a function. The nearest spelling often means something else.
+var otherNames = map[string]string{"ge": "gte", "geq": "gte", "le": "lte", "leq": "lte", "ne": "neq", "mul": "mult", "minus": "sub",
+	"plus": "add", "div": `idiv" or "rdiv`, "ite": "if", "iff": "equivalent", "log": "ln", "always": "globally", "eventually": "finally"}
 
 const variadic = -1
 
@@ -99,33 +99,13 @@ func (r *resolver) otherCall(e *syntax.Expr, s scope) *sbt.Expr {
 			return r.errorf(e.Pos, "this loop gives %d values where one is needed; put it inside and, or, add or the like", len(values))
 		}
 		return values[0]
-	case transcendental[e.Text] != nil:
+	case precise.Functions[e.Text] != nil:
 		return r.approximate(e, s)
+	case otherNames[e.Text] != "":
+		return r.errorf(e.Pos, `unknown function %s; did you mean "%s"?`, quote(e.Text), otherNames[e.Text])
 	}
 	names := append(slices.Collect(maps.Keys(functions)), "loop", "case_loop")
 	return r.errorf(e.Pos, "unknown function %s%s", quote(e.Text), spell.Hint(e.Text, slices.Values(names)))
-}
-
-func (r *resolver) approximate(e *syntax.Expr, s scope) *sbt.Expr {
-	if len(e.Args) != 1 {
-		return r.errorf(e.Pos, "%s takes 1 argument, not %d", e.Text, len(e.Args))
-	}
-	s.temporal = false
-	arg := r.typed(&e.Args[0], sbt.Real, "the argument of "+e.Text, s)
-	value, err := arg.Constant()
-	if arg == badExpr {
-		return badExpr
-	} else if err != nil {
-		return r.errorf(e.Pos, "%s of a variable is not supported: it has no exact rational value", e.Text)
-	}
-	x, _ := value.Rat().Float64()
-	text := strconv.FormatFloat(transcendental[e.Text](x), 'g', 15, 64)
-	result, finite := new(big.Rat).SetString(text)
-	if !finite {
-		return r.errorf(e.Pos, "%s of %s is not a finite number", e.Text, syntax.Clip(value.String()))
-	}
-	r.warnf(e.Pos, "%s of a constant is rounded to 15 digits", e.Text)
-	return r.constantExpr(sbt.RealValue(result))
 }
 
 func (r *resolver) temporalAllowed(op sbt.Op, e *syntax.Expr, s scope) bool {

@@ -29,6 +29,7 @@ type resolver struct {
 	locals       map[*sbt.Node]map[string]*variable
 	integers     map[int64]*sbt.Expr
 	defining     []*variable
+	chained      bool // some array reads its own cells
 }
 
 // giveUp abandons a file that is past a limit.
@@ -62,6 +63,7 @@ func resolve(file *syntax.File, log *diagnosticLog, options Options) *sbt.Model 
 		formula := r.typed(&s.Formula, sbt.Bool, "a specification", scope{spec: s.Kind, temporal: true})
 		r.model.Specs = append(r.model.Specs, &sbt.Spec{Number: i + 1, Kind: s.Kind, Pos: s.Pos, Text: s.Text, Formula: formula})
 	}
+	r.checkChains()
 	r.checkUnused(options.WarnUnused)
 	return r.model
 }
@@ -125,7 +127,7 @@ func (r *resolver) declareConstants(overrides map[string]string) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(overrides)) {
 		if r.constants[name] == nil {
-			r.errorf(sbt.Pos{Line: 1, Col: 1}, "-D: the file has no constant %s%s", quote(name), spell.Hint(name, maps.Keys(r.constants)))
+			r.errorf(sbt.Pos{}, "-D: the file has no constant %s%s", quote(name), spell.Hint(name, maps.Keys(r.constants)))
 		}
 	}
 }
