@@ -11,16 +11,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"sync"
 	"time"
 
 	"sbtbmc/bmc/internal/task"
+	"sbtbmc/internal/crash"
 	"sbtbmc/sbt"
 )
-
-// replayGrace is how long counterexamples already found may take to replay once ctx has ended.
-const replayGrace = 2 * time.Second
 
 // checker is one call of Check.
 type checker struct {
@@ -42,27 +39,29 @@ type checker struct {
 	witnesses    map[*task.Goal]witness
 	internal     error
 	solverNeeded bool
+	over         bool // an engine that is late to stop can start no replay
 }
 
 // Check decides the specifications of a model. When ctx ends, it stops every engine and reports
-// what is still open as Unknown. A report comes with every error but ErrOptions.
+// what is still open as Unknown, within two seconds. A report comes with every error but ErrOptions.
 func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, error) {
 	options, err := options.complete(model)
 	if err != nil {
 		return nil, err
 	}
 	c := newChecker(model, options)
-	c.encoding = sbt.Encode(model)
-	c.plan = newPlan(c.encoding, options)
-	inquiry := newInquiry(c)
+	inquiry := c.prepare(ctx)
+	if inquiry == nil {
+		return c.unchecked(ending(ctx)), c.failure()
+	}
 	report := c.report(c.race(ctx, nil))
 	inquiry.pursue(ctx)
 	report.Findings = inquiry.findings()
-	return report, errors.Join(c.internal, c.solverError())
+	return report, errors.Join(c.failure(), c.solverError())
 }
 
 func newChecker(model *sbt.Model, options Options) *checker {
-	return &checker{model: model, options: options, began: time.Now(), changed: make(chan struct{}, 1), witnesses: map[*task.Goal]witness{}}
+	return &checker{model: model, options: options, began: time.Now(), changed: make(chan struct{}, 1), witnesses: map[*task.Goal]witness{}, stopEngines: func() {}}
 }
 
 // race runs the engines on the plan, after prime, if there is one, has put what is already known
@@ -81,25 +80,40 @@ func (c *checker) race(ctx context.Context, prime func(*task.Board)) error {
 	c.settleTrivial()
 	c.startEngines(engineCtx)
 	c.wait(engineCtx)
-	ended := ctx.Err()
+	ended := ending(ctx)
 	stopEngines()
-	c.engines.Wait()
+	c.awaitEngines(ended)
 	c.board.AcceptOffers()
-	c.replays.Wait()
+	c.locked(func() { c.over = true })
+	finishes(replayCtx, &c.replays)
 	return ended
 }
 
 func (c *checker) decided(g *task.Goal, status task.Status) {
-	if status.Run != nil {
-		c.spawn(&c.replays, func() {
-			w := c.replay(c.replayCtx, status.Run)
-			c.locked(func() { c.witnesses[g] = w })
-		})
-	}
+	c.locked(func() {
+		if status.Run != nil && !c.over {
+			c.spawn(&c.replays, func() {
+				w := c.replay(c.replayCtx, status.Run)
+				c.locked(func() { c.witnesses[g] = w })
+			})
+		}
+	})
 	select {
 	case c.changed <- struct{}{}:
 	default:
 	}
+}
+
+// witness returns the replay of the run that was found for a goal. One that is not done had no time.
+func (c *checker) witness(g *task.Goal) witness {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if w, replayed := c.witnesses[g]; replayed {
+		return w
+	} else if c.internal != nil {
+		return witness{err: errors.New("the replay failed")}
+	}
+	return witness{err: context.Canceled}
 }
 
 func (c *checker) locked(change func()) {
@@ -113,7 +127,7 @@ func (c *checker) spawn(group *sync.WaitGroup, work func()) {
 	group.Go(func() {
 		defer func() {
 			if r := recover(); r != nil {
-				c.fail(fmt.Errorf("%v\n%s", r, debug.Stack()))
+				c.fail(crash.Error(r))
 				c.stopEngines()
 			}
 		}()
@@ -123,6 +137,11 @@ func (c *checker) spawn(group *sync.WaitGroup, work func()) {
 
 func (c *checker) fail(err error) {
 	c.locked(func() { c.internal = errors.Join(c.internal, fmt.Errorf("internal error: %w", err)) })
+}
+
+func (c *checker) failure() (err error) {
+	c.locked(func() { err = c.internal })
+	return err
 }
 
 // wait returns when the required goals are closed, or nobody is left to close them. The search for

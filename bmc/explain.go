@@ -20,6 +20,7 @@ func (c *checker) proof(spec *sbt.Spec, p *task.Proof) *Proof {
 	}
 	if p.Queries != nil {
 		proof.Certificate = func(out io.Writer) error {
+			c.engines.Wait() // one that was slow to stop may still be using the proof's builder
 			script := smt.NewScript(out)
 			script.Comment("A proof of " + title(spec) + ". Every query below must be unsat.")
 			if spec != nil {

@@ -1,6 +1,8 @@
 package bmc
 
 import (
+	"maps"
+
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/sbt"
 	"sbtbmc/smt"
@@ -11,6 +13,8 @@ type translator struct {
 	encoding *sbt.Encoding
 	temporal.Factory
 	done map[claim]*temporal.Formula
+	// temporal has the parts with a temporal operator of each formula that has been entered.
+	temporal map[*sbt.Expr]bool
 	// undefined collects the ticks in which some atom cannot be evaluated. There the atom counts as
 	// neither true nor false, so no run that the engines find depends on it.
 	undefined []*smt.Term
@@ -46,8 +50,18 @@ func (t *translator) formula(e *sbt.Expr, truth bool) *temporal.Formula {
 	return t.done[key]
 }
 
+func (t *translator) isTemporal(e *sbt.Expr) bool {
+	if t.temporal == nil {
+		t.temporal = map[*sbt.Expr]bool{}
+	}
+	if !t.temporal[e] {
+		maps.Copy(t.temporal, e.TemporalParts())
+	}
+	return t.temporal[e]
+}
+
 func (t *translator) translate(e *sbt.Expr, truth bool) *temporal.Formula {
-	if b := t.encoding.Builder; !e.Temporal() {
+	if b := t.encoding.Builder; !t.isTemporal(e) {
 		value, undefined := t.encoding.Atom(e)
 		t.undefined = append(t.undefined, undefined)
 		return t.Atom(b.And(b.Eq(value, smt.Truth(truth)), b.Not(undefined)))

@@ -2,6 +2,7 @@ package bmc
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -109,8 +110,8 @@ func (q *inquiry) pursue(ctx context.Context) {
 	}
 	s.required = slices.Clone(s.goals)
 	_ = s.race(ctx, q.bequeath) // what is left open is no finding, whatever the reason
-	if s.internal != nil {
-		q.fail(s.internal)
+	if err := s.failure(); err != nil {
+		q.locked(func() { q.internal = errors.Join(q.internal, err) })
 	}
 }
 

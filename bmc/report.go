@@ -55,10 +55,8 @@ func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
 }
 
 func (c *checker) counterexample(r *Result, g *task.Goal) {
-	w, replayed := c.witnesses[g]
-	if !replayed {
-		w.err = errors.New("the replay failed")
-	} else if w.err == nil {
+	w := c.witness(g)
+	if w.err == nil {
 		r.Note, w.err = c.confirm(r.Spec, g, w.trace)
 	}
 	switch {
@@ -119,11 +117,10 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 		return slices.Index(rank, a.Engine) - slices.Index(rank, b.Engine)
 	})
 	var reasons []string
-	switch {
-	case errors.Is(ended, context.DeadlineExceeded):
-		reasons = append(reasons, "the time ran out")
-	case ended != nil:
-		reasons = append(reasons, "the check was interrupted")
+	var lastResort string
+	if ended != nil {
+		reasons = make([]string, 1)
+		reasons[0], lastResort = whyEnded(ended)
 	}
 	searches := c.options.Engine == Auto || c.options.Engine == Explicit || c.options.Engine == BDD
 	switch {
@@ -142,8 +139,6 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	}
 	if errors.Is(ended, context.DeadlineExceeded) && status.Obstacle != nil && !c.model.Finite() {
 		advice = "add an INVARSPEC that rules out the state that --explain shows, as a lemma, or raise --timeout"
-	} else if errors.Is(ended, context.DeadlineExceeded) {
-		advice = cmp.Or(advice, "raise --timeout")
 	}
-	return cmp.Or(strings.Join(reasons, "; "), "no engine applies"), advice
+	return cmp.Or(strings.Join(reasons, "; "), "no engine applies"), cmp.Or(advice, lastResort)
 }

@@ -24,8 +24,11 @@ type Encoding struct {
 type Origin = encode.Origin
 
 // Encode builds the fastforwarded stage encoding.
-func Encode(m *Model) *Encoding {
-	inner := encode.Encode(m)
+func Encode(m *Model) *Encoding { return EncodeWith(smt.NewBuilder(), m) }
+
+// EncodeWith is Encode with a builder of the caller's, through which it can be interrupted.
+func EncodeWith(b *smt.Builder, m *Model) *Encoding {
+	inner := encode.Encode(b, m)
 	return &Encoding{Model: m, Builder: inner.Builder, System: inner.System, inner: inner}
 }
 

@@ -10,6 +10,8 @@ type Builder struct {
 	count     int
 	nextID    int32
 	fractions map[*Term]fraction
+	watch     func() error
+	unwatched int // work since watch was last called
 }
 
 // NewBuilder returns an empty builder.
@@ -83,6 +85,7 @@ func hashTerm(t *Term, args []*Term) uint32 {
 
 // intern returns the one term like the template with these arguments.
 func (b *Builder) intern(template *Term, args []*Term) *Term {
+	b.spend(1 + len(args) + len(template.Set) + template.Value.Bits())
 	hash := hashTerm(template, args)
 	for owner := b; owner.parent != nil; owner = owner.parent {
 		mask := uint32(len(owner.table) - 1)

@@ -114,11 +114,16 @@ func (r *replyReader) atom(first byte) (string, error) {
 // ErrIrrational is returned for a value that is a root of a polynomial.
 var ErrIrrational = errors.New("the solver's answer has an irrational number")
 
+var errHugeNumber = errors.New("the solver's answer has a number beyond 65,536 bits")
+
 func (s sexpr) number() (Number, error) {
 	switch {
 	case s.atom == "true" || s.atom == "false":
 		return fromBool(s.atom == "true"), nil
-	case s.atom != "" && len(s.atom) < MaxBits && strings.Trim(s.atom, "0123456789.") == "":
+	case s.atom != "" && strings.Trim(s.atom, "0123456789.") == "":
+		if len(s.atom) >= MaxBits {
+			return Number{}, errHugeNumber
+		}
 		if r, ok := new(big.Rat).SetString(s.atom); ok {
 			return FromRat(r), nil
 		}

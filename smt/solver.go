@@ -118,7 +118,7 @@ func (s *Solver) Model(terms ...*Term) (Valuation, error) {
 		if len(pair.list) != 2 || pair.head() != names[i] {
 			return nil, s.process.nonsense(reply)
 		}
-		if model[variables[i]], err = pair.list[1].number(); errors.Is(err, ErrIrrational) {
+		if model[variables[i]], err = pair.list[1].number(); errors.Is(err, ErrIrrational) || errors.Is(err, errHugeNumber) {
 			return nil, fmt.Errorf("%w: %w", ErrGaveUp, err)
 		} else if err != nil {
 			return nil, s.process.nonsense(pair)

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"syscall"
 	"time"
@@ -28,6 +27,7 @@ type checkCommand struct {
 	in      *inputs
 	options bmc.Options
 	timeout time.Duration
+	ceiling uint64 // on the memory of the whole process
 	jobs    int
 	explain bool
 
@@ -52,12 +52,12 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	flags := cmd.Flags()
 	flags.IntVarP(&c.options.Depth, "bound", "k", bmc.DefaultDepth, "how many `ticks` to unroll")
 	flags.StringVar((*string)(&c.options.Engine), "engine", string(bmc.Auto), english.WordSeries(bmc.Engines(), "or"))
-	flags.DurationVar(&c.timeout, "timeout", time.Minute, "time for one file; 0 for no limit")
+	flags.DurationVar(&c.timeout, "timeout", time.Minute, "time for one file, loading included; 0 for no limit")
 	flags.IntSliceVar(&c.options.Specs, "spec", nil, "check only specification `N`, counting from 1; may be repeated")
 	flags.StringVar(&c.format, "format", "table", "table, json, junit, markdown or html")
 	flags.StringVarP(&c.output, "output", "o", "", "write the report to this `file`, not standard output")
 	flags.StringVar(&c.options.Solver, "solver", bmc.DefaultSolver, "the Z3 `program`")
-	flags.StringVar(&c.memory, "memory", "3GiB", "`budget` of the explicit and bdd engines, such as 500MB")
+	flags.StringVar(&c.memory, "memory", "3GiB", "`budget` for the whole check apart from the solver, such as 500MB")
 	flags.BoolVar(&c.explain, "explain", false, "show why each specification holds, or where induction fails")
 	flags.StringVar(&c.certificates, "certificate", "", "write each solver-based proof to this `folder` as SMT-LIB")
 	flags.BoolVar(&c.options.Coverage, "coverage", false, "say whether and when each node can run and return each status")
@@ -90,10 +90,7 @@ func (c *checkCommand) run(ctx context.Context, paths []string) error {
 	if err = errors.Join(err, c.validate()); err != nil {
 		return err
 	}
-	// The garbage collector may use the room up to the budget and a margin, and no more.
-	const margin, gcPercent = 384 << 20, 400
-	debug.SetMemoryLimit(c.options.Memory + margin)
-	debug.SetGCPercent(gcPercent)
+	c.ceiling = limitMemory(c.options.Memory)
 	c.jobs = min(c.jobs, len(paths))
 	c.options.Memory /= int64(c.jobs)
 
@@ -129,18 +126,21 @@ func (c *checkCommand) run(ctx context.Context, paths []string) error {
 }
 
 func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.Options, status *statusLine) (report.File, exitCode) {
+	ctx, cancel := withinMemory(ctx, c.ceiling)
+	defer cancel()
+	if c.timeout > 0 {
+		ctx, cancel = context.WithTimeout(ctx, c.timeout)
+		defer cancel()
+	}
 	file := report.File{Name: displayName(path)}
 	var messages string
 	file.Model, messages, file.Err = loadUnlessInterrupted(ctx, path, loading)
-	if status.print(messages); errors.Is(file.Err, context.Canceled) {
+	if status.print(messages); errors.Is(file.Err, errUnloaded) {
 		return file, exitUnknown
+	} else if errors.Is(file.Err, errInternal) {
+		return file, exitInternal
 	} else if file.Err != nil {
 		return file, exitBadInput
-	}
-	if c.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, c.timeout)
-		defer cancel()
 	}
 	options := c.options
 	options.Progress = status.progress(file.Name)

@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sbtbmc/bmc"
 	"sbtbmc/dsl"
+	"sbtbmc/internal/crash"
 	"sbtbmc/sbt"
 )
 
@@ -121,13 +123,26 @@ func (in *inputs) model(path string) (*sbt.Model, error) {
 	return model, nil
 }
 
-// loadUnlessInterrupted does not wait for a read that may never end, as from a terminal.
+var (
+	errUnloaded = errors.New("before the file was loaded")
+	errInternal = errors.New("internal error")
+)
+
+// loadUnlessInterrupted does not wait for a read that may never end, as from a terminal, nor for a
+// model that takes more than its time or memory to load.
 func loadUnlessInterrupted(ctx context.Context, path string, options dsl.Options) (*sbt.Model, string, error) {
 	var model *sbt.Model
 	var messages string
 	done := make(chan error, 1)
 	if ctx.Err() == nil {
 		go func() {
+			defer func() {
+				if r := recover(); r != nil {
+					err := fmt.Errorf("%w: %w", errInternal, crash.Error(r))
+					messages = fmt.Sprintf("sbtbmc: %s: %v\n", displayName(path), err)
+					done <- err
+				}
+			}()
 			var err error
 			model, messages, err = load(path, options)
 			done <- err
@@ -137,6 +152,12 @@ func loadUnlessInterrupted(ctx context.Context, path string, options dsl.Options
 	case err := <-done:
 		return model, messages, err
 	case <-ctx.Done():
-		return nil, displayName(path) + ": interrupted before it was checked\n", ctx.Err()
 	}
+	err := fmt.Errorf("interrupted %w", errUnloaded)
+	if errors.Is(context.Cause(ctx), bmc.ErrMemory) {
+		err = fmt.Errorf("the memory budget ran out %w; raise --memory", errUnloaded)
+	} else if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		err = fmt.Errorf("the time ran out %w; raise --timeout", errUnloaded)
+	}
+	return nil, fmt.Sprintf("%s: %v\n", displayName(path), err), err
 }

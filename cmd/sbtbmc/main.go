@@ -6,11 +6,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
+
+	"sbtbmc/internal/crash"
 )
 
 // version is set when a release is built.
@@ -40,10 +43,11 @@ func main() { os.Exit(int(run())) }
 func run() (code exitCode) {
 	defer func() {
 		if r := recover(); r != nil {
-			fmt.Fprintf(os.Stderr, "sbtbmc: internal error: %v\n%s", r, debug.Stack())
+			fmt.Fprintln(os.Stderr, "sbtbmc: internal error:", crash.Error(r))
 			code = exitInternal
 		}
 	}()
+	debug.SetMaxStack(math.MaxInt32) // a term can be as deep as its model is large
 	err := newRootCommand().ExecuteContext(context.Background())
 	if err != nil && !errors.As(err, &code) {
 		fmt.Fprintln(os.Stderr, "sbtbmc:", err)

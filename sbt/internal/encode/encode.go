@@ -29,8 +29,8 @@ type Origin struct {
 }
 
 // Encode builds the fastforwarded stage encoding.
-func Encode(m *model.Model) *Encoding {
-	e := &Encoding{Model: m, Builder: smt.NewBuilder(), System: &smt.System{InitBlocked: smt.False, Blocked: smt.False},
+func Encode(b *smt.Builder, m *model.Model) *Encoding {
+	e := &Encoding{Model: m, Builder: b, System: &smt.System{InitBlocked: smt.False, Blocked: smt.False},
 		codes: map[string]int64{}, origins: map[*smt.Term]Origin{}}
 	for code, name := range m.Enumerations {
 		e.codes[name] = int64(code)

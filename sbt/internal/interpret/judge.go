@@ -51,18 +51,18 @@ func runIndex(second bool) int {
 }
 
 // collectAtoms finds the largest parts of e that have no temporal operator.
-func (j *judge) collectAtoms(e *model.Expr) {
-	if !e.Temporal() {
+func (j *judge) collectAtoms(e *model.Expr, temporal map[*model.Expr]bool) {
+	if !temporal[e] {
 		j.atoms[e] = nil
 		return
 	}
 	for _, arg := range e.Args {
-		j.collectAtoms(arg)
+		j.collectAtoms(arg, temporal)
 	}
 }
 
 func (j *judge) evaluateAtoms(m *model.Model, formula *model.Expr) {
-	j.collectAtoms(formula)
+	j.collectAtoms(formula, formula.TemporalParts())
 	runs, length := []*Trace{j.trace}, len(j.trace.Ticks)
 	if j.trace.Second != nil {
 		runs = append(runs, j.trace.Second)

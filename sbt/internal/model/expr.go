@@ -151,6 +151,27 @@ func (e *Expr) Temporal() bool {
 	return false
 }
 
+// TemporalParts is the set of the parts of e, itself included, that are Temporal. Asking each part
+// in turn would be quadratic in the depth.
+func (e *Expr) TemporalParts() map[*Expr]bool {
+	parts := map[*Expr]bool{}
+	var visit func(*Expr) bool
+	visit = func(e *Expr) bool {
+		temporal := e.Op.Temporal()
+		if temporal || e.Op >= OpNot && e.Op <= OpImplies {
+			for _, arg := range e.Args {
+				temporal = parts[arg] || visit(arg) || temporal
+			}
+		}
+		if temporal {
+			parts[e] = true
+		}
+		return temporal
+	}
+	visit(e)
+	return parts
+}
+
 // EvaluateConstant is the interpreter's. Package sbt supplies it, since this package lies below.
 var EvaluateConstant func(*Expr) (Value, error)
 
