@@ -34,6 +34,15 @@ const (
 	Halted = interpret.Halted
 )
 
+// Alarm is an AlarmStmt that a tick has met.
+type Alarm = interpret.Alarm
+
+// MaxRounds bounds how often the loops of one tick may go round, so that an endless tick ends.
+const MaxRounds = interpret.MaxRounds
+
+// ErrEndless ends a run in which a tick passes MaxRounds.
+var ErrEndless = interpret.ErrEndless
+
 // StatusChange is a node's new status.
 type StatusChange = interpret.StatusChange
 

@@ -20,10 +20,11 @@ const (
 
 // Event is something that happens to a node, part-way through a tick.
 type Event struct {
-	Node   *model.Node
-	Kind   EventKind
-	Status model.Status // Returned: the answer
-	Starts bool         // Entered: it was not running, and does not merely repeat a stored result
+	Node    *model.Node
+	Kind    EventKind
+	Status  model.Status // Returned: the answer
+	Starts  bool         // Entered: it was not running, and does not merely repeat a stored result
+	Repeats bool         // Returned: the answer merely repeats a stored result
 	// Stages is how many of the tick's Stages come before, which gives the values at that instant.
 	Stages int
 }

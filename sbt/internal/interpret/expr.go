@@ -21,7 +21,7 @@ func catchHalt(err *error) {
 }
 
 func raiseFault(pos model.Pos, format string, args ...any) {
-	panic(halt{&Fault{pos, fmt.Sprintf(format, args...)}})
+	panic(halt{&Fault{Pos: pos, Message: fmt.Sprintf(format, args...)}})
 }
 
 // ErrNotConstant is returned by Expr.Constant for an expression that depends on a run.
@@ -129,6 +129,8 @@ func (ev *evaluator) value(e *model.Expr) model.Value {
 		return model.IntValue(int64(ev.index(e.Args[0], e.Variable, len(e.Variable.Cells), e.Pos)))
 	case model.OpActive, model.OpSuccess, model.OpRunning, model.OpFailure, model.OpStarted, model.OpHalted, model.OpRunsOn, model.OpResult, model.OpWhen:
 		return ev.observe(e)
+	case model.OpStored:
+		return ev.stored(e.Node)
 	case model.OpAny, model.OpAnyRange:
 		return ev.arbitrary(e)
 	case model.OpIf:

@@ -4,6 +4,7 @@
 package interpret
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -19,17 +20,18 @@ type Run struct {
 	// specification needs them.
 	KeepEvents bool
 
-	model   *model.Model
-	chooser Chooser
-	eval    evaluator
-	state   State
-	initial []model.Value
-	tree    treeState
-	watch   observer
-	stages  stageNumbers
-	tick    Tick
-	delayed []delayedWrite
-	places  []model.Pos // where each of tick.Stages was assigned
+	model    *model.Model
+	chooser  Chooser
+	eval     evaluator
+	state    State
+	initial  []model.Value
+	tree     treeState
+	watch    observer
+	programs programState
+	stages   stageNumbers
+	tick     Tick
+	delayed  []delayedWrite
+	places   []model.Pos // where each of tick.Stages was assigned
 }
 
 type delayedWrite struct {
@@ -42,6 +44,9 @@ type delayedWrite struct {
 func Start(m *model.Model, chooser Chooser) (run *Run, err error) {
 	run = &Run{model: m, chooser: chooser, state: make(State, len(m.Variables)), tree: newTreeState(m), stages: numberStages(m)}
 	run.watch = newObserver(m)
+	if m.Document != nil {
+		run.programs = programState{stored: make([]model.Status, len(m.Nodes)), temporaries: map[*model.Variable][]model.Value{}}
+	}
 	run.KeepEvents = m.Document != nil || len(run.watch.watched) > 0
 	run.eval = evaluator{world: run, choose: run.choose}
 	for _, v := range m.Variables {
@@ -89,17 +94,20 @@ func (r *Run) InitialChoices() []model.Value { return r.initial }
 // Tick runs one tick. After an error, which may be a *Fault, the tick is returned as far as it
 // got and the run is over.
 func (r *Run) Tick() (tick Tick, err error) {
-	start := r.tick.End
+	start, memory := r.tick.End, r.tick.memoryAfter
 	if start == nil {
-		start = r.State()
+		start, memory = r.State(), r.memory()
 	}
-	r.tick = Tick{Start: start, hasEvents: r.KeepEvents, memoryBefore: r.watch.snapshot + r.tree.snapshot}
+	r.tick = Tick{Start: start, hasEvents: r.KeepEvents, memoryBefore: memory}
 	r.delayed, r.places = r.delayed[:0], r.places[:0]
 	defer func() {
 		r.tick.End = r.State()
 		r.tick.Changes = r.tree.finishTick(r.model)
 		r.watch.finishTick(r.tick.Events)
-		r.tick.memoryAfter = r.watch.snapshot + r.tree.snapshot
+		r.tick.memoryAfter = r.memory()
+		if fault := (*Fault)(nil); errors.As(err, &fault) {
+			fault.Node = r.Current()
+		}
 		tick = r.tick
 	}()
 	defer catchHalt(&err)
@@ -108,14 +116,21 @@ func (r *Run) Tick() (tick Tick, err error) {
 		return
 	}
 	r.updateEnvironment(true)
-	r.visit(r.model.Nodes[0])
+	if r.model.Document != nil {
+		r.drive()
+	} else {
+		r.visit(r.model.Nodes[0])
+	}
 	for _, write := range r.delayed {
 		r.execute(write.assignment, write.node)
 	}
 	r.updateEnvironment(false)
-	r.checkDomains()
+	r.checkDomains(0, "ends the tick as")
 	return
 }
+
+// memory stands for all the state of the run but its variables.
+func (r *Run) memory() string { return r.watch.snapshot + r.tree.snapshot + r.programs.snapshot() }
 
 func (r *Run) updateEnvironment(instant bool) {
 	for _, a := range r.model.Environment {
@@ -125,11 +140,11 @@ func (r *Run) updateEnvironment(instant bool) {
 	}
 }
 
-// checkDomains looks at the last stage of each variable that changed.
-func (r *Run) checkDomains() {
-	for i, stage := range r.tick.Stages {
+// checkDomains looks at the last stage of each variable that changed from some stage of the tick on.
+func (r *Run) checkDomains(from int, verb string) {
+	for i, stage := range r.tick.Stages[from:] {
 		if cells := r.state[stage.Variable.Index]; &cells[0] == &stage.Cells[0] {
-			checkDomain(stage.Variable, cells, r.places[i], "ends the tick as")
+			checkDomain(stage.Variable, cells, r.places[from+i], verb)
 		}
 	}
 }
@@ -149,7 +164,12 @@ func (r *Run) choose(c Choice) model.Value {
 	return v
 }
 
-func (r *Run) cells(v *model.Variable, _ view) []model.Value { return r.state[v.Index] }
+func (r *Run) cells(v *model.Variable, _ view) []model.Value {
+	if v.Kind == model.Temporary {
+		return r.programs.temporaries[v]
+	}
+	return r.state[v.Index]
+}
 
 func (r *Run) execute(a *model.Assignment, node *model.Node) {
 	cells := slices.Clone(r.state[a.Variable.Index])

@@ -12,6 +12,8 @@ import (
 type Script struct {
 	Initial []model.Value
 	Ticks   [][]model.Value
+	// LastRound, if it is not 0, leaves the last tick unfinished after so many rounds of its loops.
+	LastRound int
 }
 
 // Replay interprets a script. A fault ends the trace and is no error. With an error, the trace
@@ -40,7 +42,13 @@ func Replay(ctx context.Context, m *model.Model, script Script) (*Trace, error) 
 	}
 	for i := 0; err == nil && i < len(script.Ticks); i++ {
 		answers = script.Ticks[i]
+		if i == len(script.Ticks)-1 {
+			run.programs.lastRound = script.LastRound
+		}
 		tick, tickErr := run.Tick()
+		if trace.Unfinished = errors.Is(tickErr, errCutShort); trace.Unfinished {
+			tickErr = nil
+		}
 		if err = finished(tickErr); errors.As(err, &trace.Fault) {
 			trace.Ticks = append(trace.Ticks, tick)
 			return trace, nil

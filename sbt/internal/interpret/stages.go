@@ -15,7 +15,9 @@ func numberStages(m *model.Model) stageNumbers {
 	number := func(a *model.Assignment, now bool) {
 		if now {
 			counts[a.Variable.Index]++
-			numbers.assignments[a] = counts[a.Variable.Index]
+			if numbers.assignments[a] = counts[a.Variable.Index]; m.Document != nil {
+				numbers.assignments[a] = 1 // a tick that loops has only a start and an end
+			}
 		}
 	}
 	for _, a := range m.Environment {

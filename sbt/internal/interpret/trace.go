@@ -22,6 +22,9 @@ type Tick struct {
 	Choices []model.Value
 	// Events lists what happened to the nodes, in order, if Run.KeepEvents was set.
 	Events []Event
+	// Rounds has, for each time that a loop of an XML tree went round, how many Events came before.
+	Rounds []int
+	Alarms []Alarm
 
 	hasEvents                 bool
 	memoryBefore, memoryAfter string
@@ -67,6 +70,10 @@ type Trace struct {
 	// Fault is what cut the last tick short, if anything did. After a fault in the initial values
 	// the trace has one tick in which nothing ran.
 	Fault *Fault
+	// Unfinished marks a trace whose last tick is shown only up to a round of one of its loops. If
+	// Spins is set too, that tick never returns: it repeats its last Spins rounds forever.
+	Unfinished bool
+	Spins      int
 	// Second is the other run of a hypersafety model. It has the same length and ending.
 	Second *Trace
 }
@@ -76,6 +83,7 @@ type Trace struct {
 type Fault struct {
 	Pos     model.Pos
 	Message string
+	Node    *model.Node // the node of an XML tree whose program it is in, if any
 }
 
 func (f *Fault) Error() string { return fmt.Sprintf("line %d: %s", f.Pos.Line, f.Message) }
