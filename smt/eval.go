@@ -7,6 +7,9 @@ type Evaluator struct {
 	now    uint32
 	// TooLarge is set once a product passes MaxBits; values are meaningless from then on.
 	TooLarge bool
+	// Ask, if set, gives the value of a variable that has none, when it is first needed. It may
+	// evaluate other terms.
+	Ask func(variable *Term) Number
 }
 
 // Reset forgets every value.
@@ -37,6 +40,9 @@ func (e *Evaluator) Value(t *Term) Number {
 func (e *Evaluator) compute(t *Term) Number {
 	switch t.Op {
 	case OpVar:
+		if e.Ask != nil {
+			return e.Ask(t)
+		}
 		return N(max(t.Range.Lo, min(t.Range.Hi, 0)))
 	case OpAnd, OpOr:
 		for _, arg := range t.Args {
