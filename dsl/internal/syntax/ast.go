@@ -10,6 +10,7 @@ import "sbtbmc/sbt"
 // File is a parsed .tree file.
 type File struct {
 	Compact      bool // written in the paper's compact grammar
+	Short        bool // has a short declaration
 	Hypersafety  bool
 	Enumerations []Name
 	Constants    []Constant
@@ -20,6 +21,11 @@ type File struct {
 	Root         *Node
 	Prerequisite *Expr
 	Specs        []*Spec
+	Assumptions  []*Spec
+
+	enumTypes []enumType
+	parts     []part
+	tokens    *stream
 }
 
 // Error is a mistake at a place.
@@ -49,6 +55,12 @@ type Variable struct {
 	Domain *Range
 	Size   *Expr // nil for a scalar
 	Values Values
+
+	Input    bool // chosen anew before each tick
+	Inferred bool // a def with no type
+	Hidden   bool // made by Lower, and never shown
+	Short    bool
+	typeName Name // of a named enumeration
 }
 
 // Range is "[low, high]" or "{members}".
@@ -68,6 +80,8 @@ type Values struct {
 	Iterator   *Name
 	Conditions []Conditional
 	Cells      []*Cell
+	// Span, if the source gives it, is the indices that it takes the array to have.
+	Span *Range
 }
 
 // Conditional is "condition {When} Assign" in an iterative_assign.
@@ -106,6 +120,12 @@ type Statement struct {
 	Instant bool
 	Target  Name
 	Values  Values
+
+	// Loop makes this a "for" around Body, in place of an assignment.
+	Loop *Loop
+	Body []*Statement
+
+	block []*Stmt // a short environment, until Lower replaces it
 }
 
 // Leaf is the definition of a check, an environment_check or an action.
@@ -117,12 +137,22 @@ type Leaf struct {
 	Condition             *Expr
 	Initial               []*Statement
 	Steps                 []*Step
+
+	// A Short leaf has a Condition, a Body (not nil, though perhaps empty) or neither. Lower makes
+	// Steps of the Body, and Variables of its declarations.
+	Short     bool
+	Body      []*Stmt
+	Variables []*Variable
 }
 
 // Parameter is "name := TYPE".
 type Parameter struct {
 	Name Name
 	Type sbt.Type
+	// Direction is the "in", "out" or "inout" before a port, and Default what follows its "=".
+	Direction string
+	Default   *Expr
+	TypeName  Name // a type that is not built in; Type is then Enum
 }
 
 // Step is one item of an action's update.
@@ -156,12 +186,16 @@ type Node struct {
 	Leaf      Name // empty unless this is a leaf
 	Arguments []Expr
 	Control   *sbt.Node // the kind and settings of a composite or decorator
+	Count     *Expr     // of a short repeat, retry or timeout
 	Children  []*Node
+	Short     bool
 }
 
 // Spec is a specification.
 type Spec struct {
-	Kind    sbt.SpecKind
+	Kind    sbt.SpecKind // empty if the formula decides it
+	Name    Name
+	Event   *Expr // of "when Event: Formula"
 	Pos     sbt.Pos
 	Text    string
 	Formula Expr
@@ -181,9 +215,21 @@ const (
 	Call
 )
 
+// Form says how a Call was written. Its Text is the full grammar's name in every form.
+type Form uint8
+
+// The ways to write a call.
+const (
+	Prefix   Form = iota // (add, a, b)
+	Applied              // min(a, b)
+	Operator             // a + b
+	Chained              // a < b < c, or b in a..c, which repeat an operand
+)
+
 // Expr is an expression.
 type Expr struct {
 	Kind  ExprKind
+	Form  Form
 	Pos   sbt.Pos
 	Text  string
 	Args  []Expr

@@ -12,6 +12,7 @@ type piece struct {
 	text    string
 	pos     sbt.Pos
 	kind    tokenKind
+	layout  layout
 	comment *comment
 }
 
@@ -43,7 +44,7 @@ func expandCompact(s *stream) (*stream, []Error) {
 		}
 		start := source.Len()
 		source.WriteString(p.text)
-		full.tokens = append(full.tokens, token{start: int32(start), end: int32(source.Len()), pos: p.pos, kind: p.kind})
+		full.tokens = append(full.tokens, token{start: int32(start), end: int32(source.Len()), pos: p.pos, kind: p.kind, layout: p.layout})
 	}
 	full.source = source.String()
 	return full, nil
@@ -78,7 +79,7 @@ func (x *expander) copyToken() {
 	if full, ok := compactFunctions[x.word(0)]; ok && x.peek(-1) == '(' && x.peek(1) == ',' {
 		text = full
 	}
-	x.out = append(x.out, piece{text: text, pos: x.pos(), kind: x.peek(0)})
+	x.out = append(x.out, piece{text: text, pos: x.pos(), kind: x.peek(0), layout: x.tokens[x.at].layout})
 	x.at++
 }
 

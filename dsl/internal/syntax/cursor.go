@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"sbtbmc/dsl/internal/spell"
 	"sbtbmc/sbt"
@@ -31,6 +32,35 @@ func (c *cursor) word(ahead int) string {
 		return ""
 	}
 	return c.text(c.at + ahead)
+}
+
+// sign returns the word or the operator at the given distance, or "".
+func (c *cursor) sign(ahead int) string {
+	switch kind := c.peek(ahead); kind {
+	case endOfFile, integer, decimal, quoted:
+		return ""
+	case '-':
+		return "-" // also for the typographer's minus
+	}
+	return c.text(c.at + ahead)
+}
+
+func (c *cursor) acceptSign(sign string) bool { return c.sign(0) == sign && c.accept(c.peek(0)) }
+
+// touches reports whether the token at the given distance follows the one before with no space.
+func (c *cursor) touches(ahead int) bool {
+	i := min(c.at+ahead, len(c.tokens)-1)
+	before, t := c.tokens[max(i-1, 0)], c.tokens[i]
+	return t.pos.Line == before.pos.Line && t.pos.Col-before.pos.Col == int32(utf8.RuneCountInString(c.source[before.start:before.end]))
+}
+
+func (s *stream) startsLine(i int) bool {
+	return i == 0 || i < len(s.tokens) && s.tokens[i-1].pos.Line < s.tokens[i].pos.Line
+}
+
+// atList reports whether the token at the given distance is a bracket with commas in it.
+func (c *cursor) atList(ahead int, bracket tokenKind) bool {
+	return c.peek(ahead) == bracket && c.tokens[c.at+ahead].layout&hasComma != 0
 }
 
 func (c *cursor) accept(kind tokenKind) bool {
@@ -110,7 +140,7 @@ func (c *cursor) outdented(opener int) (suspect, found int) {
 	indent := int32(0)
 	for i := opener; i < c.at; i++ {
 		t := c.tokens[i]
-		startsLine := i == 0 || c.tokens[i-1].pos.Line < t.pos.Line
+		startsLine := c.startsLine(i)
 		if startsLine {
 			indent = t.pos.Col
 		}

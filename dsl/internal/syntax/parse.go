@@ -11,9 +11,16 @@ type parser struct {
 	cursor
 	file    File
 	pending []Expr // the arguments of the calls being read, so that each list is allocated once
+
+	depth     int  // of the operators around the token being read
+	chains    int  // how many have been read
+	lastGroup int  // the token that opened the parenthesis closed last
+	library   bool // the file only defines nodes, and needs no tree
+	keeping   bool // a short form is being read
+	inType    bool // a "[" gives the size of an array, and is no index
 }
 
-// Parse reads a file in either grammar. The file is nil if there are errors.
+// Parse reads a file in any grammar. The file is nil if there are errors.
 func Parse(source string) (*File, []Error) {
 	p, errors := parse(source)
 	if len(errors) > 0 {
@@ -43,41 +50,43 @@ func parse(source string) (*parser, []Error) {
 		p.file.Compact = true
 	}
 	p.stream = s
-	for _, c := range s.comments {
-		if c.slashes && len(p.errors) < MaxErrors {
-			p.errorAt(c.pos, `comments are written #{ … }#; "//" belongs to the compact grammar`)
-		}
+	p.file.tokens = s
+	if attempt(p.sections) && len(p.errors) == 0 {
+		p.link()
 	}
-	attempt(p.sections)
 	return p, p.errors
 }
 
 var sectionNames = []string{"configuration", "enumerations", "constants", "variables", "environment_update",
 	"checks", "environment_checks", "actions", "sub_trees", "tree", "tick_prerequisite", "specifications", "monitors"}
 
+func isSection(word string) bool { return slices.Contains(sectionNames, word) }
+
 func (p *parser) sections() {
-	seen, misspelled := map[string]int32{}, false
-	for p.peek(0) != endOfFile {
-		name := p.word(0)
+	seen, skipped := map[string]int32{}, false
+	for p.peek(0) != endOfFile && len(p.errors) < MaxErrors {
+		name, first := p.word(0), p.at
 		switch {
 		case p.peek(0) == '}':
 			p.fail(`this "}" closes nothing`)
-		case name == "blackboard_variables" || name == "root_node" || name == "local_variables" || name == "environment":
+		case name == "blackboard_variables" || name == "root_node" || name == "local_variables" ||
+			p.atBlock("environment") && p.peek(2) == identifier && p.peek(3) == '{' && p.word(2) != "instant":
 			p.fail(OlderDialect+"there is no section %q any more; declare every variable under variables, and the root under tree", name)
-		case !slices.Contains(sectionNames, name):
-			attempt(func() { p.expectedWord(sectionNames[:len(sectionNames)-1]...) })
-			if !p.balanced || name == "" || p.peek(1) != '{' || len(p.errors) >= MaxErrors {
-				return
+		case isSection(name) && (p.peek(1) == '{' || declarations[name] == nil):
+			// Among short declarations, a section may be needed in several places.
+			if seen[name] > 0 && !p.file.Short {
+				p.errorAt(p.pos(), "a second %s section; the first is on line %d", name, seen[name])
 			}
-			p.at, misspelled = min(p.partner(p.at+1)+1, len(p.tokens)-1), true
-			continue
-		case seen[name] > 0:
-			p.errorAt(p.pos(), "a second %s section; the first is on line %d", name, seen[name])
+			seen[name] = p.pos().Line
+			p.block(name, func() { p.section(name) })
+			p.file.parts = append(p.file.parts, part{name, first, p.at, false})
+		case !attempt(p.declaration):
+			skipped = true
+			p.skipDeclaration(first)
 		}
-		seen[name] = p.pos().Line
-		p.block(name, func() { p.section(name) })
 	}
-	if seen["tree"] == 0 && !misspelled {
+	hasTree := slices.ContainsFunc(p.file.parts, func(at part) bool { return slices.Contains(treeSources, at.keyword) })
+	if !hasTree && !skipped && !p.library && p.peek(0) == endOfFile {
 		p.errorAt(p.pos(), "the file has no tree section")
 	}
 }
@@ -104,12 +113,12 @@ func (p *parser) section(name string) {
 		p.list(func() {
 			name := p.name("the name of a constant")
 			p.expect(becomes)
-			f.Constants = append(f.Constants, Constant{name, p.atom()})
+			f.Constants = append(f.Constants, Constant{name, p.expr()})
 		})
 	case "variables":
 		p.items(func(string) { f.Variables = append(f.Variables, p.variable()) }, "variable")
 	case "environment_update":
-		f.Environment = p.statements()
+		f.Environment = append(f.Environment, p.statements()...)
 	case "monitors":
 		p.items(func(string) { p.fail("monitors are not supported; state the property under specifications instead") }, "monitor")
 	case "checks", "environment_checks", "actions":
@@ -120,10 +129,10 @@ func (p *parser) section(name string) {
 			f.SubTrees = append(f.SubTrees, &SubTree{name, p.node()})
 		}, "sub_tree")
 	case "tree":
-		f.Root = p.node()
+		p.root()
 	case "tick_prerequisite":
 		if p.peek(0) != '}' {
-			f.Prerequisite = p.itemExpr()
+			p.prerequisite()
 		}
 	case "specifications":
 		p.items(p.spec, string(sbt.Invariant), string(sbt.LTL), string(sbt.CTL))
@@ -133,7 +142,7 @@ func (p *parser) section(name string) {
 func (p *parser) spec(keyword string) {
 	first := p.at
 	formula := p.itemExpr()
-	p.file.Specs = append(p.file.Specs, &Spec{sbt.SpecKind(keyword), p.tokens[first-2].pos, p.oneLine(first, p.at), *formula})
+	p.file.Specs = append(p.file.Specs, &Spec{Kind: sbt.SpecKind(keyword), Pos: p.tokens[first-2].pos, Text: p.oneLine(first, p.at), Formula: *formula})
 }
 
 func (p *parser) mark(l layout) { p.tokens[p.at].layout |= l }
@@ -152,13 +161,13 @@ func (p *parser) inlineBlock(word string, body func()) {
 	if !p.acceptWord(word) {
 		p.expectedWord(word)
 	}
-	opener := p.at
+	opener, depth := p.at, p.depth
 	p.expect('{')
 	if !attempt(func() { body(); p.close(opener) }) {
 		if !p.balanced || len(p.errors) >= MaxErrors {
 			panic(bailout{})
 		}
-		p.at = p.partner(opener) + 1
+		p.at, p.depth = p.partner(opener)+1, depth
 	}
 	if end, ok := strings.CutPrefix(p.word(0), "end_"); ok && end == word {
 		p.mark(redundant)

@@ -20,7 +20,7 @@ func (p *parser) itemExpr() *Expr {
 func (p *parser) exprs() []Expr {
 	base := len(p.pending)
 	p.list(func() {
-		e := p.expr()
+		e := p.element()
 		p.pending = append(p.pending, e)
 	})
 	list := slices.Clone(p.pending[base:])
@@ -35,11 +35,45 @@ func (p *parser) someExprs() []Expr {
 	return p.exprs()
 }
 
-func (p *parser) expr() Expr {
+// postfixed reads an atom or a call, with its index and its "node", "at" and "trace".
+func (p *parser) postfixed() Expr {
+	if p.peek(0) == identifier && p.peek(1) == '(' {
+		return p.application()
+	}
 	e := p.atom()
+	if e.Kind == Reference && e.Extra == nil && p.peek(0) == '.' && p.peek(1) == identifier {
+		p.join()
+		node := e
+		e = p.atom()
+		e.Pos, e.Extra = node.Pos, &Extra{Node: &node}
+	}
+	p.modifiers(&e)
+	if e.Kind != Reference || p.peek(0) != '[' || p.inType {
+		return e
+	}
+	cell := p.subscript()
+	p.modifiers(&e)
+	return operation("index", e.Pos, e, cell)
+}
+
+func (p *parser) subscript() Expr {
+	opener := p.at
+	p.mark(tight)
+	p.at++
+	cell := p.expr()
+	if p.peek(0) == ',' || p.peek(0) == ']' && p.peek(1) == '[' {
+		p.fail("an array has one index; write a[row * width + column]")
+	}
+	p.close(opener)
+	return cell
+}
+
+func isModifier(word string) bool { return word == "node" || word == "at" || word == "trace" }
+
+func (p *parser) modifiers(e *Expr) {
 	for e.Kind == Reference || e.Kind == String {
 		word := p.word(0)
-		if word != "node" && word != "at" && word != "trace" {
+		if !isModifier(word) || p.atTarget(0) {
 			break
 		}
 		if e.Extra == nil {
@@ -60,11 +94,19 @@ func (p *parser) expr() Expr {
 		operand := p.atom()
 		*slot = &operand
 	}
-	return e
+}
+
+func (p *parser) atSignedNumber() bool {
+	return (p.peek(0) == '-' || p.peek(0) == '+') && (p.peek(1) == integer || p.peek(1) == decimal)
 }
 
 func (p *parser) atom() Expr {
 	e := Expr{Pos: p.pos(), Text: p.text(p.at)}
+	if sign := p.sign(0); p.atSignedNumber() {
+		p.at++
+		p.mark(tight)
+		e.Text = sign + p.text(p.at)
+	}
 	switch p.peek(0) {
 	case '(':
 		return p.parenthesis()
@@ -98,6 +140,7 @@ func (p *parser) parenthesis() Expr {
 			p.expected(`"," after the name of a function`)
 		}
 		p.close(opener)
+		p.lastGroup = opener
 		return e
 	}
 	function := p.name("a function")
@@ -127,13 +170,14 @@ func (p *parser) parenthesis() Expr {
 	}
 	call.Args = p.exprs()
 	p.close(opener)
+	p.lastGroup = opener
 	return call
 }
 
 // constantIndex skips a hint that changes no meaning, unless it is the name of a variable.
 func (p *parser) constantIndex() {
-	if next := p.peek(1); next != ',' && !isCloser(next) {
-		p.acceptWord("constant_index")
+	if p.word(0) == "constant_index" && p.peek(1) != ',' && !isCloser(p.peek(1)) {
+		p.at++
 	}
 }
 

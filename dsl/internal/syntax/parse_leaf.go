@@ -38,7 +38,7 @@ func (p *parser) leafPart(leaf *Leaf, part string) {
 		p.list(func() {
 			name := p.name("the name of a parameter")
 			p.expect(becomes)
-			leaf.Parameters = append(leaf.Parameters, Parameter{name, p.typeName()})
+			leaf.Parameters = append(leaf.Parameters, Parameter{Name: name, Type: p.typeName()})
 		})
 	case "local_variables":
 		leaf.Locals = p.names()

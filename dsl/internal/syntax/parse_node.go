@@ -19,6 +19,8 @@ func (p *parser) node() *Node {
 		p.block(word, func() { p.decorator(n) })
 	case word == "insert" && named && p.peek(3) == '}':
 		p.block(word, func() { n.Name, n.Insert = p.name("the name of a sub-tree"), true })
+	case p.atShortControl():
+		p.shortly(func() { p.shortControl(n) })
 	default:
 		p.leafUse(n)
 	}
@@ -34,7 +36,12 @@ func (p *parser) leafUse(n *Node) {
 	}
 	opener := p.at
 	if !p.accept('{') {
-		p.fail(`expected "{" after %q: a leaf is followed by its arguments, or by {}`, Clip(n.Leaf.Text))
+		p.shortLeafUse(n)
+		return
+	}
+	if _, isKind := controlKinds[n.Leaf.Text]; isKind && p.peek(0) == identifier && p.atSibling() {
+		p.at = opener
+		p.fail("a %s needs a name, as in \"%s NAME { … }\"", n.Leaf.Text, n.Leaf.Text)
 	}
 	if p.peek(0) == identifier && (p.word(1) == "sequence" || p.word(1) == "selector" || p.word(1) == "parallel" || p.word(2) == "child") {
 		p.at = opener - 1
@@ -89,6 +96,9 @@ func (p *parser) decorator(n *Node) {
 		p.keyword("Y")
 		control.To = p.status()
 	case sbt.Repeat:
+		if p.accept('+') {
+			p.mark(tight)
+		}
 		times, err := strconv.Atoi(p.text(p.at))
 		if p.peek(0) != integer || err != nil || times < 1 || times > maxRepeat {
 			p.fail("expected a count from 1 to the limit of %d, found %s", maxRepeat, p.describe(p.at))

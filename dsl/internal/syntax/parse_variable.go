@@ -31,7 +31,11 @@ func (p *parser) variable() *Variable {
 		v.Values = Values{Pos: p.pos(), Default: p.assign(p.block)}
 		return v
 	}
-	size := p.atom()
+	read := p.expr
+	if p.word(1) == "default" || p.word(1) == "iterative_assign" {
+		read = p.atom // even if it is named like an operator
+	}
+	size := read()
 	v.Size = &size
 	if p.word(0) != "default" && p.word(0) != "iterative_assign" {
 		p.expectedWord("default", "iterative_assign")

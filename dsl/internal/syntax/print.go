@@ -28,19 +28,34 @@ func (s *stream) spelling(i int) string {
 	switch t := s.tokens[i]; {
 	case t.kind == quoted && strings.ContainsFunc(text, func(r rune) bool { return strings.ContainsRune("'‘’\uFFFD", r) }) && !strings.ContainsAny(text, `"“”„`):
 		return `"` + text + `"`
+	case t.kind == quoted && t.layout&keepsLine != 0 && s.source[t.end] == '"':
+		return `"` + text + `"`
 	case t.kind == quoted:
 		return "'" + text + "'"
+	case t.layout&truthValue != 0 && t.layout&keepsLine != 0:
+		return strings.ToLower(text)
 	case t.layout&truthValue != 0:
 		return strings.ToUpper(text[:1]) + text[1:]
-	case t.kind == integer || t.kind == decimal:
-		return strings.Replace(text, "−", "-", 1)
+	case t.kind == '-':
+		return "-"
 	}
 	return text
 }
 
 func (s *stream) spaceBefore(i int) bool {
-	kind := s.tokens[i].kind
-	return i > 0 && kind != ',' && !isCloser(kind) && closerOf(s.tokens[i-1].kind) == endOfFile
+	if i == 0 {
+		return false
+	}
+	before, t := s.tokens[i-1], s.tokens[i]
+	switch {
+	case t.layout&tight != 0 || t.kind == ',' || t.kind == ';':
+		return false
+	case closerOf(before.kind) != endOfFile:
+		return before.layout&padded != 0 && t.kind != '}'
+	case isCloser(t.kind):
+		return t.layout&padded != 0
+	}
+	return true
 }
 
 func (s *stream) oneLine(from, to int) string {

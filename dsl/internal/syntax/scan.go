@@ -23,12 +23,14 @@ type scanner struct {
 	stream
 	offset int
 	pos    sbt.Pos
-	open   []tokenKind
+	open   []int // the tokens that open a bracket
 	errors []Error
 }
 
-func scan(source string) (*stream, []Error) {
-	s := scanner{pos: sbt.Pos{Line: 1, Col: 1}}
+func scan(source string) (*stream, []Error) { return scanFrom(source, 1) }
+
+func scanFrom(source string, line int32) (*stream, []Error) {
+	s := scanner{pos: sbt.Pos{Line: line, Col: 1}}
 	s.source, s.balanced = source, true
 	s.tokens = make([]token, 0, min(len(source)/3, maxTokens)+2)
 	for s.offset < len(source) && len(s.errors) < MaxErrors {
@@ -49,20 +51,25 @@ func (s *scanner) next() {
 		s.offset++
 		s.pos.Col++
 	case '{', '(', '[':
-		if s.open = append(s.open, tokenKind(c)); len(s.open) > MaxNesting {
+		if s.open = append(s.open, len(s.tokens)); len(s.open) > MaxNesting {
 			s.stop("brackets nest deeper than the limit of %d", MaxNesting)
 			return
 		}
 		s.emit(tokenKind(c), 1)
 	case '}', ')', ']':
 		if n := len(s.open); n > 0 {
-			s.balanced = s.balanced && closerOf(s.open[n-1]) == tokenKind(c)
+			s.balanced = s.balanced && closerOf(s.tokens[s.open[n-1]].kind) == tokenKind(c)
 			s.open = s.open[:n-1]
 		} else {
 			s.balanced = false
 		}
 		s.emit(tokenKind(c), 1)
-	case ',', ';', '?', '=':
+	case ',':
+		if n := len(s.open); n > 0 {
+			s.tokens[s.open[n-1]].layout |= hasComma
+		}
+		s.emit(',', 1)
+	case ';', '?':
 		s.emit(tokenKind(c), 1)
 	case ':':
 		if strings.HasPrefix(rest, ":=") {
@@ -118,40 +125,67 @@ func (s *scanner) word(rest string) {
 		s.skip(size)
 	case r == '\'' || r == '"':
 		s.quoted(rest, r, size)
-	case strings.HasPrefix(rest, "+oo"):
+	case strings.HasPrefix(rest, "+oo") && s.afterSeparator():
 		s.emit(infinity, 3)
 	case strings.HasPrefix(rest, "//"):
 		line, _, _ := strings.Cut(rest, "\n")
 		s.comment(line, true)
 	case r == utf8.RuneError && size == 1:
 		s.stop(legacyByte, rest[0])
+	case strings.HasPrefix(rest, "/*"):
+		s.stop("comments are written // … or #{ … }#, not /* … */")
+	case isDigit(rest, 0) || r == '.' && isDigit(rest, 1):
+		s.number(rest)
 	default:
-		if r != '-' && r != '+' {
-			size = 0
-		}
-		s.number(rest, size)
+		s.operator(rest, r, size)
 	}
+}
+
+func isDigit(text string, i int) bool { return i < len(text) && '0' <= text[i] && text[i] <= '9' }
+
+// afterSeparator tells "[0, +oo]" from "x +oo", which adds a variable.
+func (s *scanner) afterSeparator() bool {
+	if len(s.tokens) == 0 {
+		return true
+	}
+	last := s.tokens[len(s.tokens)-1].kind
+	return last == ',' || last == becomes || last == '=' || closerOf(last) != endOfFile
+}
+
+// symbols includes operators of other languages, so that the parser can say what to write instead.
+var symbols = []string{"<->", "<=>", "==", "!=", "<=", ">=", "&&", "||", "..", "+=", "-=", "*=", "/=", "%=", "->", "=>", "**", "<>"}
+
+func (s *scanner) operator(rest string, r rune, size int) {
+	for _, text := range symbols {
+		if strings.HasPrefix(rest, text) {
+			s.emit(symbol, len(text))
+			return
+		}
+	}
+	if strings.ContainsRune("+-*/%<>=!&|^~.@", r) {
+		s.emit(tokenKind(r), size)
+		return
+	}
+	hint := ""
+	if instead, ok := map[rune]string{'–': "-", '—': "-", '≤': "<=", '≥': ">=", '≠': "!=", '×': "*"}[r]; ok {
+		hint = fmt.Sprintf("; write %q", instead)
+	}
+	s.errorf("unexpected character %q%s", r, hint)
+	s.skip(size)
 }
 
 const legacyByte = "byte 0x%02X is in an unknown code page; outside comments, save the file as UTF-8"
 
-func (s *scanner) number(rest string, sign int) {
+func (s *scanner) number(rest string) {
 	digits := func(i int) int {
-		for i < len(rest) && '0' <= rest[i] && rest[i] <= '9' {
+		for isDigit(rest, i) {
 			i++
 		}
 		return i
 	}
-	end, kind := digits(sign), integer
-	count := end - sign
-	if end < len(rest) && rest[end] == '.' {
-		point := end
-		end, kind = digits(point+1), decimal
-		count += end - point - 1
-	}
-	if count == 0 {
-		s.stray(rest)
-		return
+	end, kind := digits(0), integer
+	if strings.HasPrefix(rest[end:], ".") && !strings.HasPrefix(rest[end:], "..") {
+		end, kind = digits(end+1), decimal
 	}
 	if end+1 < len(rest) && (rest[end] == 'e' || rest[end] == 'E') {
 		exponent := end + 1
@@ -163,20 +197,6 @@ func (s *scanner) number(rest string, sign int) {
 		}
 	}
 	s.emit(kind, end)
-}
-
-func (s *scanner) stray(rest string) {
-	r, size := utf8.DecodeRuneInString(rest)
-	hint := ""
-	switch {
-	case r == '–' || r == '—':
-		hint = `; write "-" for a minus sign`
-	case strings.ContainsRune("+-*/%<>!&|", r):
-		hint = "; operators are written first and by name, as in (add, x, 1) or (lt, x, 5)"
-		size = len(rest) - len(strings.TrimLeft(rest, "+-*/%<>!&|="))
-	}
-	s.errorf("unexpected character %q%s", r, hint)
-	s.skip(size)
 }
 
 func (s *scanner) quoted(rest string, quote rune, quoteSize int) {
@@ -216,7 +236,7 @@ func (s *scanner) hashComment(rest string) {
 	case s.offset > 0 && s.source[s.offset-1] == '}':
 		s.stop(`"}#" closes no comment; comments do not nest`)
 	default:
-		s.errorf("unexpected character '#'; comments are written #{ … }#")
+		s.errorf("unexpected character '#'; comments are written // … or #{ … }#")
 		line, _, _ := strings.Cut(rest, "\n")
 		s.skip(len(line))
 	}

@@ -17,16 +17,21 @@ const (
 	quoted
 	infinity
 	becomes // :=
+	symbol  // an operator of several characters, such as "<=" or ".."
 )
 
 // layout is what the parser tells the printer about a token.
-type layout byte
+type layout uint16
 
 const (
 	startsItem   layout = 1 << iota // begins a line if its group is broken
 	alwaysBroken                    // an opening brace whose items never share a line
 	redundant                       // end_word, or a trailing comma
 	truthValue                      // true or false, in either case
+	hasComma                        // an opening bracket with a comma directly inside
+	tight                           // has no space before it
+	padded                          // a brace with a space on its inner side
+	keepsLine                       // part of a short declaration, whose line breaks are the author's
 )
 
 type token struct {
@@ -41,7 +46,7 @@ type comment struct {
 	text    string
 	pos     sbt.Pos
 	ownLine bool
-	slashes bool // a // comment of the compact grammar
+	slashes bool // runs from // to the end of the line
 }
 
 // stream is a scanned file. Its last token is endOfFile.
