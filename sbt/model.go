@@ -44,7 +44,7 @@ const (
 type Variable = model.Variable
 
 // Domain is the set of values a variable may hold between ticks: Members if there are any, else
-// the integers from Min to Max if Ranged, else the whole type.
+// the numbers of its type from Min to Max if Ranged, else the whole type.
 type Domain = model.Domain
 
 // Assign computes a value. The first case whose condition holds gives the options.
@@ -103,6 +103,8 @@ const (
 	Repeat      = model.Repeat
 	OneShot     = model.OneShot
 	Programmed  = model.Programmed // a node from XML, whose meaning is its Program
+	Retry       = model.Retry      // is running until its child has failed Times times
+	Timeout     = model.Timeout    // fails in the tick in which its child returns running for the Times-th time in a row
 )
 
 // Node is one node of the tree. Its kind says which of the fields after Children apply.

@@ -23,7 +23,7 @@ func init() {
 		"subtree": func(p *parser) {
 			name := p.name("the name of a sub-tree")
 			p.equals()
-			p.file.SubTrees = append(p.file.SubTrees, &SubTree{name, p.node()})
+			p.file.SubTrees = append(p.file.SubTrees, &SubTree{name, p.topNode()})
 		},
 		"tree": (*parser).root, "prerequisite": (*parser).prerequisite,
 		"hypersafety": func(p *parser) { p.file.Hypersafety = true },
@@ -48,7 +48,10 @@ func (p *parser) declaration() {
 	p.shortly(func() {
 		p.at++
 		declarations[keyword](p)
-		p.semicolon()
+		if p.peek(0) == ';' {
+			p.mark(redundant)
+			p.at++
+		}
 	})
 	p.file.parts = append(p.file.parts, part{keyword, first, p.at, true})
 }
@@ -135,7 +138,17 @@ func (p *parser) root() {
 	if p.file.Root != nil {
 		p.errorAt(p.pos(), "a second tree; the first is on line %d, and others are declared with subtree", p.file.Root.Name.Pos.Line)
 	}
-	p.file.Root = p.node()
+	p.file.Root = p.topNode()
+}
+
+// topNode reads the root of a tree, which in a short form stays on the line of its declaration.
+func (p *parser) topNode() *Node {
+	first := p.at
+	n := p.node()
+	if p.keeping {
+		p.tokens[first].layout &^= startsItem
+	}
+	return n
 }
 
 func (p *parser) prerequisite() {

@@ -24,12 +24,14 @@ type Model struct {
 	Hypersafety bool
 	// Document is nil unless the tree comes from XML.
 	Document *Document
+	// ShortForm says that reports should write formulas in infix, as the source does.
+	ShortForm bool
 }
 
 // Finite reports whether every variable that holds state has a finite domain.
 func (m *Model) Finite() bool {
 	for _, v := range m.Variables {
-		if v.Kind != Defined && v.Type != Bool && v.Domain.Unbounded() {
+		if v.Kind != Defined && v.Type != Bool && (v.Domain.Unbounded() || v.Type == Real && v.Domain.Ranged) {
 			return false
 		}
 	}
@@ -74,6 +76,12 @@ type Variable struct {
 	Type   Type
 	Domain Domain
 	Array  bool
+	// Input marks a variable that an instant statement of the environment chooses anew, before any
+	// other. What it holds before that is never read: "at 0" is the chosen value.
+	Input bool
+	// Hidden marks a variable that the source does not have, such as one that remembers the
+	// condition of an "if". Reports leave it out.
+	Hidden bool
 	// Cells has the initial value, or for a DEFINE the formula, of each cell; a scalar has one
 	// cell.
 	Cells []*Assign
@@ -88,7 +96,7 @@ func CellName(v *Variable, cell int) string {
 }
 
 // Domain is the set of values a variable may hold between ticks: Members if there are any, else
-// the integers from Min to Max if Ranged, else the whole type.
+// the numbers of its type from Min to Max if Ranged, else the whole type.
 type Domain struct {
 	Ranged   bool
 	Min, Max Value

@@ -33,11 +33,13 @@ const (
 	Repeat
 	OneShot
 	Programmed // a node from XML, whose meaning is its Program
+	Retry      // is running until its child has failed Times times
+	Timeout    // fails in the tick in which its child returns running for the Times-th time in a row
 )
 
 func (k NodeKind) String() string {
 	return [...]string{"check", "action", "sequence", "selector", "parallel success_on_all",
-		"parallel success_on_one", "inverter", "X_is_Y", "repeat", "one_shot", "programmed"}[k]
+		"parallel success_on_one", "inverter", "X_is_Y", "repeat", "one_shot", "programmed", "retry", "timeout"}[k]
 }
 
 // Node is one node of the tree. Its kind says which of the fields after Children apply.
@@ -52,7 +54,7 @@ type Node struct {
 	Memory               bool   // Sequence, Selector, ParallelAll: with_partial_memory
 	From, To             Status // Remap
 	OnSuccess, OnFailure bool   // OneShot: the statuses it keeps
-	Times                int    // Repeat: at least 1
+	Times                int    // Repeat, Retry, Timeout: at least 1
 
 	Leaf      string     // Check, Action: the name of the definition
 	Arguments []Argument // Check, Action: already substituted in Condition and Steps
