@@ -25,25 +25,29 @@ type checker struct {
 	options  Options
 	began    time.Time
 	encoding *sbt.Encoding
+	assumed  *assumed // nil if the model has no assumptions
 	plan
 	board *task.Board
+	aside bool // it is a search on behalf of another check, which replays what it finds
 
-	changed     chan struct{} // signalled when a goal is closed
-	engines     sync.WaitGroup
-	replays     sync.WaitGroup
-	replayCtx   context.Context
-	stopEngines context.CancelFunc
-	turn        sync.Mutex
+	changed        chan struct{} // signalled when a goal is closed
+	engines        sync.WaitGroup
+	replays        sync.WaitGroup
+	ctx, replayCtx context.Context
+	stopEngines    context.CancelFunc
+	turn           sync.Mutex
 
 	mutex        sync.Mutex
 	witnesses    map[*task.Goal]witness
 	internal     error
 	solverNeeded bool
-	over         bool // an engine that is late to stop can start no replay
+	satisfiable  task.Outcome // of the search for a run that satisfies the assumptions
+	over         bool         // an engine that is late to stop can start no replay
 }
 
 // Check decides the specifications of a model. When ctx ends, it stops every engine and reports
-// what is still open as Unknown, within two seconds. A report comes with every error but ErrOptions.
+// what is still open as Unknown, within two seconds. A report comes with every error but ErrOptions
+// and ErrAssumptions.
 func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, error) {
 	options, err := options.complete(model)
 	if err != nil {
@@ -51,10 +55,16 @@ func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, err
 	}
 	c := newChecker(model, options)
 	inquiry := c.prepare(ctx)
-	if inquiry == nil {
+	if err := c.failure(); errors.Is(err, ErrAssumptions) {
+		return nil, err
+	} else if inquiry == nil {
 		return c.unchecked(ending(ctx)), c.failure()
 	}
-	report := c.report(c.race(ctx, nil))
+	ended := c.race(ctx, c.beginAssuming)
+	if err := c.unsatisfiable(); err != nil {
+		return nil, err
+	}
+	report := c.report(ended)
 	inquiry.pursue(ctx)
 	report.Findings = inquiry.findings()
 	return report, errors.Join(c.failure(), c.solverError())
@@ -72,7 +82,7 @@ func (c *checker) race(ctx context.Context, prime func(*task.Board)) error {
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(replayGrace, stopReplays) })()
 	engineCtx, stopEngines := context.WithCancel(ctx)
 	defer stopEngines()
-	c.replayCtx, c.stopEngines, c.board = replayCtx, stopEngines, task.NewBoard(engineCtx, c.decided)
+	c.ctx, c.replayCtx, c.stopEngines, c.board = ctx, replayCtx, stopEngines, task.NewBoard(engineCtx, c.decided)
 	if prime != nil {
 		prime(c.board)
 	}
@@ -91,9 +101,9 @@ func (c *checker) race(ctx context.Context, prime func(*task.Board)) error {
 
 func (c *checker) decided(g *task.Goal, status task.Status) {
 	c.locked(func() {
-		if status.Run != nil && !c.over {
+		if status.Run != nil && !c.over && !c.aside {
 			c.spawn(&c.replays, func() {
-				w := c.replay(c.replayCtx, status.Run)
+				w := c.witnessOf(g, status)
 				c.locked(func() { c.witnesses[g] = w })
 			})
 		}

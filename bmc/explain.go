@@ -22,7 +22,14 @@ func (c *checker) proof(spec *sbt.Spec, p *task.Proof) *Proof {
 		proof.Certificate = func(out io.Writer) error {
 			c.engines.Wait() // one that was slow to stop may still be using the proof's builder
 			script := smt.NewScript(out)
-			script.Comment("A proof of " + title(spec) + ". Every query below must be unsat.")
+			claim := "A proof of " + title(spec)
+			if spec != nil && spec.Kind == sbt.Possible {
+				claim = "A proof that no run meets " + title(spec)
+			}
+			script.Comment(claim + ". Every query below must be unsat.")
+			for _, a := range c.model.Assumptions {
+				script.Comment("Built into the system, which stands still once it is broken: assume " + a.Text)
+			}
 			if spec != nil {
 				script.Comment(spec.Text + "\nIt speaks of runs without faults; that there are no others is the proof of safety.")
 			}

@@ -18,6 +18,8 @@ type translator struct {
 	// undefined collects the ticks in which some atom cannot be evaluated. There the atom counts as
 	// neither true nor false, so no run that the engines find depends on it.
 	undefined []*smt.Term
+	// lenient makes it count as both instead, so that no run is lost to an assumption that faults.
+	lenient bool
 }
 
 type claim struct {
@@ -29,11 +31,11 @@ func (t *translator) begin(spec *sbt.Spec) {
 	t.CTL, t.done, t.undefined = spec.Kind == sbt.CTL, map[claim]*temporal.Formula{}, nil
 }
 
-// violation returns the formula of the runs that break a specification.
+// violation returns the formula of the runs that break a specification, or that show a possible one.
 func (t *translator) violation(spec *sbt.Spec) *temporal.Formula {
 	t.begin(spec)
-	if spec.Kind == sbt.Invariant {
-		return t.finally(t.formula(spec.Formula, false))
+	if spec.Kind == sbt.Invariant || spec.Kind == sbt.Possible {
+		return t.finally(t.formula(spec.Formula, spec.Kind == sbt.Possible))
 	}
 	return t.formula(spec.Formula, false)
 }
@@ -63,7 +65,9 @@ func (t *translator) isTemporal(e *sbt.Expr) bool {
 func (t *translator) translate(e *sbt.Expr, truth bool) *temporal.Formula {
 	if b := t.encoding.Builder; !t.isTemporal(e) {
 		value, undefined := t.encoding.Atom(e)
-		t.undefined = append(t.undefined, undefined)
+		if t.undefined = append(t.undefined, undefined); t.lenient {
+			return t.Atom(b.Or(b.Eq(value, smt.Truth(truth)), undefined))
+		}
 		return t.Atom(b.And(b.Eq(value, smt.Truth(truth)), b.Not(undefined)))
 	}
 	signed := func(op temporal.Op) temporal.Op {
@@ -120,6 +124,9 @@ var temporalOps = map[sbt.Op]temporal.Op{
 // if it has none.
 func (t *translator) trigger(spec *sbt.Spec) *temporal.Formula {
 	t.begin(spec)
+	if spec.Kind == sbt.Possible {
+		return nil
+	}
 	f := t.premise(spec.Formula)
 	if f != nil && spec.Kind == sbt.Invariant {
 		return t.finally(f)
@@ -141,6 +148,14 @@ func (t *translator) premise(e *sbt.Expr) (f *temporal.Formula) {
 		return t.Atom(t.encoding.Builder.Or(x.Term, y.Term))
 	}
 	switch e.Op {
+	case sbt.OpWhen:
+		// The event is a premise, and so is any that the condition has at that instant.
+		never := *e
+		never.Args = []*sbt.Expr{e.Args[0], {Op: sbt.OpConst}}
+		if condition := e.Args[1]; condition.Op == sbt.OpImplies {
+			never.Args[1] = negation(condition.Args[0])
+		}
+		return t.formula(&never, false)
 	case sbt.OpImplies:
 		return join(temporal.And, t.premise(e.Args[1]), t.formula(e.Args[0], true))
 	case sbt.OpGlobally, sbt.OpAlwaysGlobally:

@@ -54,6 +54,7 @@ func newInquiry(c *checker) *inquiry {
 
 // ask poses the question whether there is a run of some kind, and for the run itself if it is to be shown.
 func (q *inquiry) ask(f *temporal.Formula, show bool) *task.Goal {
+	f = q.assumed.restrict(f)
 	g := q.asked[f]
 	if g == nil {
 		g = &task.Goal{Formula: f, Optional: true, Quiet: true}
@@ -103,7 +104,7 @@ func (q *inquiry) pursue(ctx context.Context) {
 	}
 	s := newChecker(q.model, q.options)
 	q.sequel, q.again = s, map[*task.Goal]*task.Goal{}
-	s.options.Progress, s.encoding, s.safety = nil, q.encoding, &task.Goal{Quiet: true}
+	s.options.Progress, s.encoding, s.assumed, s.safety = nil, q.encoding, q.assumed, &task.Goal{Quiet: true}
 	for _, g := range open {
 		q.again[g] = &task.Goal{Formula: g.Formula, Quiet: g.Quiet}
 		s.goals = append(s.goals, q.again[g])

@@ -79,9 +79,14 @@ func (c *checker) prepare(ctx context.Context) *inquiry {
 		b := smt.NewBuilder()
 		if b.Watched(ctx.Err, func() {
 			c.encoding = sbt.EncodeWith(b, c.model)
-			c.plan = newPlan(c.encoding, c.options)
+			assumed, err := assume(c.encoding)
+			if err != nil {
+				c.locked(func() { c.internal = err })
+				return
+			}
+			c.assumed, c.plan = assumed, newPlan(c.encoding, assumed, c.options)
 			q = newInquiry(c)
-		}) == nil {
+		}) == nil && q != nil {
 			prepared <- q
 		}
 	})

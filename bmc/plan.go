@@ -16,6 +16,8 @@ type plan struct {
 	specs    []specGoals
 	coverage [][sbt.Failure + 1]*task.Goal // by node and status; Invalid stands for "runs at all"
 
+	restrict  func(*temporal.Formula) *temporal.Formula // to the runs that count
+	vetted    bool                                      // a run that is found may not count
 	byFormula map[*temporal.Formula]*task.Goal
 	required  []*task.Goal // those not yet seen closed
 	triggers  map[*task.Goal][]*task.Goal
@@ -28,9 +30,9 @@ type specGoals struct {
 	trigger   *task.Goal // a run that meets its premise; nil if it has none
 }
 
-func newPlan(e *sbt.Encoding, options Options) plan {
+func newPlan(e *sbt.Encoding, assumed *assumed, options Options) plan {
 	p := plan{safety: &task.Goal{}, byFormula: map[*temporal.Formula]*task.Goal{}, triggers: map[*task.Goal][]*task.Goal{}}
-	p.goals = []*task.Goal{p.safety}
+	p.goals, p.restrict, p.vetted = []*task.Goal{p.safety}, assumed.restrict, assumed != nil
 	t := &translator{encoding: e}
 	for _, spec := range e.Model.Specs {
 		selected := len(options.Specs) == 0 || slices.Contains(options.Specs, spec.Number)
@@ -39,7 +41,7 @@ func newPlan(e *sbt.Encoding, options Options) plan {
 			continue
 		}
 		s := specGoals{spec: spec, violation: p.goal(t.violation(spec), !selected, !selected)}
-		if s.violation.Target() != nil && s.violation.Lemma == 0 {
+		if s.violation.Target() != nil && s.violation.Lemma == 0 && spec.Kind != sbt.Possible {
 			s.violation.Lemma = spec.Number
 		}
 		if undefined := e.Builder.Or(t.undefined...); selected && undefined != smt.False {
@@ -53,8 +55,9 @@ func newPlan(e *sbt.Encoding, options Options) plan {
 		p.addCoverage(t)
 	}
 	for i := range p.specs {
-		if s := &p.specs[i]; t.trigger(s.spec) != nil {
-			s.trigger = p.goal(t.trigger(s.spec), true, true)
+		s := &p.specs[i]
+		if trigger := t.trigger(s.spec); trigger != nil {
+			s.trigger = p.goal(trigger, true, true)
 			p.triggers[s.trigger] = append(p.triggers[s.trigger], s.violation)
 		}
 	}
@@ -64,6 +67,7 @@ func newPlan(e *sbt.Encoding, options Options) plan {
 }
 
 func (p *plan) goal(f *temporal.Formula, optional, quiet bool) *task.Goal {
+	f, quiet = p.restrict(f), quiet && (optional || !p.vetted)
 	g := p.byFormula[f]
 	if g == nil {
 		g = &task.Goal{Formula: f, Optional: true, Quiet: true}

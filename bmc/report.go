@@ -16,25 +16,40 @@ import (
 // report turns the board into results. The error is why the check ended early, if it did.
 func (c *checker) report(ended error) *Report {
 	r := &Report{Safety: c.result(nil, c.safety, ended)}
+	if r.Safety.Verdict == Holds && c.mayBeEmpty() {
+		r.Safety.Verdict, r.Safety.Proof = Unknown, nil
+		r.Safety.Reason, r.Safety.Advice = maybeEmpty, "raise --timeout, or assume only what the inputs do"
+	}
 	for _, s := range c.specs {
 		result := c.result(s.spec, s.violation, ended)
 		if result.Verdict != Violated {
 			c.qualify(&result, s, r.Safety)
+		}
+		if s.spec.Kind == sbt.Possible {
+			result.reverse()
 		}
 		r.Specs = append(r.Specs, result)
 	}
 	for i, goals := range c.coverage {
 		var reach [sbt.Failure + 1]Reachability
 		for status, g := range goals {
-			if answer := c.board.Status(g); answer.Outcome == task.Found {
+			if answer := c.board.Status(g); answer.Outcome == task.Found && (c.assumed == nil || c.witness(g).err == nil) {
 				reach[status] = Reachability{true, answer.Depth, answer.MaybeLonger}
 			} else {
-				reach[status].Decided = answer.Outcome == task.Impossible && r.Safety.Verdict == Holds
+				reach[status].Decided = answer.Outcome == task.Impossible && r.Safety.Verdict == Holds && !c.mayBeEmpty()
 			}
 		}
 		r.Coverage = append(r.Coverage, NodeCoverage{c.model.Nodes[i], reach[sbt.Invalid], reach[sbt.Success], reach[sbt.Running], reach[sbt.Failure]})
 	}
 	return r
+}
+
+const maybeEmpty = "no run breaks it, but neither was one found that satisfies the assumptions"
+
+// reverse turns the result for "no run reaches it" into that for "some run does".
+func (r *Result) reverse() {
+	r.Verdict = map[Verdict]Verdict{Holds: Violated, Violated: Holds, Unknown: Unknown}[r.Verdict]
+	r.Reason = strings.NewReplacer("breaks it", "reaches it", "no violation", "no such run", "a counterexample", "a run").Replace(r.Reason)
 }
 
 func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
@@ -65,6 +80,8 @@ func (c *checker) counterexample(r *Result, g *task.Goal) {
 		return
 	case errors.Is(w.err, context.Canceled):
 		r.Reason, r.Advice = fmt.Sprintf("a counterexample of %d ticks was found, but there was no time to replay it", r.Depth), "raise --timeout"
+	case errors.Is(w.err, errAssumptionFaults):
+		r.Reason, r.Advice = w.err.Error(), "guard that part with if, and, or or implies"
 	case errors.Is(w.err, sbt.ErrTooLarge):
 		r.Reason = "a counterexample cannot be replayed: " + w.err.Error()
 	default:
@@ -77,6 +94,8 @@ func (c *checker) counterexample(r *Result, g *task.Goal) {
 func title(spec *sbt.Spec) string {
 	if spec == nil {
 		return "safety"
+	} else if spec.Name != "" {
+		return fmt.Sprintf("specification %d, %s", spec.Number, spec.Name)
 	}
 	return fmt.Sprintf("specification %d", spec.Number)
 }
@@ -101,6 +120,8 @@ func (c *checker) qualify(r *Result, s specGoals, safety Result) {
 	case undefined.Outcome == task.Found:
 		doubt(undefined.Depth-1, fmt.Sprintf("its own formula divides by zero or indexes outside an array, in tick %d", undefined.Depth), "guard that part with if, and, or or implies")
 	case r.Verdict != Holds:
+	case safety.Reason == maybeEmpty:
+		doubt(r.Depth, maybeEmpty, safety.Advice)
 	case safety.Verdict != Holds:
 		doubt(safety.Depth, "no fault-free run breaks it, but safety is not proved", safety.Advice)
 	case undefined.Outcome != task.Impossible:
@@ -111,6 +132,9 @@ func (c *checker) qualify(r *Result, s specGoals, safety Result) {
 }
 
 func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason, advice string) {
+	if len(status.Setbacks) == 1 && status.Setbacks[0].Engine == "" {
+		return status.Setbacks[0].Reason, status.Setbacks[0].Advice
+	}
 	// The provers' setbacks say most about what to do next.
 	rank := []string{string(Induction), string(Unrolling), string(BDD), string(Explicit), string(PDR)}
 	setbacks := slices.SortedFunc(slices.Values(status.Setbacks), func(a, b task.Setback) int {

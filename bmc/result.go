@@ -40,7 +40,11 @@ type Result struct {
 	Depth int
 	Time  time.Duration // from the start of the check
 
-	// Trace is the counterexample, replayed by the interpreter. Note says what it shows where
+	// A specification of kind Possible has its evidence the other way round: a Trace where it Holds,
+	// and a Proof where it is Violated.
+	//
+	// Trace is the counterexample, replayed by the interpreter. Under assumptions, one that stops is
+	// the beginning of an endless run that satisfies them, which was replayed too. Note says what it shows where
 	// that is not plain, such as a CTL formula that no single run can refute.
 	Trace *sbt.Trace
 	Note  string

@@ -83,8 +83,11 @@ func (c *checker) confirm(spec *sbt.Spec, goal *task.Goal, trace *sbt.Trace) (no
 		return "", nil
 	}
 	formula := spec.Formula
-	if spec.Kind == sbt.Invariant {
-		formula = &sbt.Expr{Op: sbt.OpGlobally, High: sbt.Forever, Args: []*sbt.Expr{formula}}
+	switch spec.Kind {
+	case sbt.Invariant:
+		formula = globally(formula)
+	case sbt.Possible:
+		formula = globally(negation(formula))
 	}
 	switch {
 	case trace.Fault != nil:
