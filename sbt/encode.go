@@ -11,6 +11,9 @@ import (
 // Only the start of a tick is state. Statuses and stages are terms over that state and the
 // tick's choices, which are the system's inputs. Members of the enumerations are numbered in
 // their order of declaration.
+//
+// Where a loop of an XML tree goes round, the step ends and the next one goes on with the same
+// tick. System.TickEnds then marks the steps that end a tick, and only there is an Atom complete.
 type Encoding struct {
 	Model   *Model
 	Builder *smt.Builder
@@ -46,3 +49,19 @@ func (e *Encoding) Stages(v *Variable, cell int, second bool, each func(k int, v
 
 // Value decodes a number of the encoding.
 func (e *Encoding) Value(t Type, n smt.Number) Value { return e.inner.Value(t, n) }
+
+// InStep is true in the steps in which a node has an event, from OpActive to OpHalted. Unlike an
+// Atom it does not wait for the tick to end, and needs no state for that.
+func (e *Encoding) InStep(n *Node, event Op) *smt.Term { return e.inner.InStep(n, event) }
+
+// EncodedAlarm says in which steps an AlarmStmt is met.
+type EncodedAlarm = encode.Alarm
+
+// Alarms lists the AlarmStmts that control may reach.
+func (e *Encoding) Alarms() []EncodedAlarm { return e.inner.Alarms() }
+
+// EncodedLoop says what a LoopStmt does in a step.
+type EncodedLoop = encode.Loop
+
+// Loops lists the LoopStmts that may go round.
+func (e *Encoding) Loops() []EncodedLoop { return e.inner.Loops() }

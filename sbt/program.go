@@ -82,3 +82,6 @@ const (
 // A Temporary must be in its domain whenever it is assigned. Any other variable must be in its
 // domain when the tick ends, and whenever a LoopStmt goes round.
 type Stmt = model.Stmt
+
+// EachStmt visits the statements of a list and all those within them, in order.
+func EachStmt(list []*Stmt, visit func(*Stmt)) { model.EachStmt(list, visit) }

@@ -10,48 +10,85 @@ import (
 )
 
 // Replay gives the interpreter the choices that the system's inputs stand for: first those of the
-// initial state, then those of each step. It fails if the two disagree on any value or fault.
+// initial state, then those of each step. It fails if the two disagree on any value or fault. If the
+// steps stop within a tick, the trace is Unfinished.
 func (e *Encoding) Replay(ctx context.Context, initial smt.Valuation, steps []smt.Valuation) (*Trace, error) {
-	var eval smt.Evaluator
-	scripts := make([]Script, e.inner.Runs())
-	eval.Give(initial)
-	for i := range scripts {
-		scripts[i].Initial = e.inner.InitialAnswers(i, &eval)
+	run, err := e.evaluate(ctx, initial, steps)
+	if err != nil {
+		return nil, err
 	}
-	allowed := e.System.Start(&eval, initial)
-	var states [][]smt.Number
-	for step := 0; allowed; step++ {
-		state := make([]smt.Number, len(e.System.States))
-		for i, s := range e.System.States {
-			state[i] = eval.Value(s.Var)
-		}
-		if states = append(states, state); step == len(steps) || ctx.Err() != nil {
-			break
-		}
-		eval.Give(steps[step])
-		for i := range scripts {
-			scripts[i].Ticks = append(scripts[i].Ticks, e.inner.Answers(i, &eval))
-		}
-		allowed = e.System.Step(&eval, steps[step])
-	}
-	if eval.TooLarge {
-		return nil, ErrTooLarge
-	}
-	traces := make([]*Trace, e.inner.Runs())
+	traces := make([]*Trace, len(run.scripts))
 	for i := range traces {
-		var err error
-		if traces[i], err = Replay(ctx, e.Model, scripts[i]); err != nil {
+		if traces[i], err = Replay(ctx, e.Model, run.scripts[i]); err != nil {
 			return nil, err
 		}
 	}
-	return pair(traces, allowed), errors.Join(ctx.Err(), e.agree(traces, states, allowed))
+	return pair(traces, run.allowed), errors.Join(ctx.Err(), e.agree(traces, run))
 }
 
-func (e *Encoding) agree(traces []*Trace, states [][]smt.Number, allowed bool) error {
-	faulted := false
+// evaluated is a run as the encoding has it.
+type evaluated struct {
+	scripts []Script
+	states  [][]smt.Number // before the first tick, and after each that ends
+	rounds  []int          // by tick: the steps that do not end it
+	allowed bool
+}
+
+func (e *Encoding) evaluate(ctx context.Context, initial smt.Valuation, steps []smt.Valuation) (*evaluated, error) {
+	var eval smt.Evaluator
+	run := &evaluated{scripts: make([]Script, e.inner.Runs())}
+	eval.Give(initial)
+	for i := range run.scripts {
+		run.scripts[i].Initial = e.inner.InitialAnswers(i, &eval)
+	}
+	run.allowed = e.System.Start(&eval, initial)
+	between := true
+	for step := 0; run.allowed; step++ {
+		if between {
+			state := make([]smt.Number, len(e.System.States))
+			for i, s := range e.System.States {
+				state[i] = eval.Value(s.Var)
+			}
+			run.states = append(run.states, state)
+		}
+		if step == len(steps) || ctx.Err() != nil {
+			break
+		}
+		eval.Give(steps[step])
+		tick := len(run.states) - 1
+		for i := range run.scripts {
+			script := &run.scripts[i]
+			if between {
+				script.Ticks = append(script.Ticks, nil)
+			}
+			script.Ticks[tick] = append(script.Ticks[tick], e.inner.Answers(i, &eval)...)
+		}
+		if between {
+			run.rounds = append(run.rounds, 0)
+		}
+		if between = e.System.TickEnds == nil || eval.Holds(e.System.TickEnds); !between {
+			run.rounds[tick]++
+		}
+		run.allowed = e.System.Step(&eval, steps[step])
+	}
+	if eval.TooLarge {
+		return nil, ErrTooLarge
+	} else if !between && run.allowed {
+		run.scripts[0].LastRound = run.rounds[len(run.rounds)-1]
+	}
+	return run, nil
+}
+
+func (e *Encoding) agree(traces []*Trace, run *evaluated) error {
+	faulted, states := false, run.states
 	for i, trace := range traces {
 		if faulted = faulted || trace.Fault != nil; len(trace.Ticks) < len(states)-1 || trace.Fault != nil && len(trace.Ticks) < len(states) {
 			return fmt.Errorf("the interpreter meets a fault in tick %d that the encoding does not: %w", len(trace.Ticks), trace.Fault)
+		}
+		for tick, rounds := range run.rounds[:min(len(run.rounds), len(trace.Ticks))] {
+			if got := len(trace.Ticks[tick].Rounds); got != rounds && (run.allowed || tick < len(run.rounds)-1) {
+				return fmt.Errorf("in tick %d the interpreter's loops make %d rounds and the encoding's %d", tick+1, got, rounds)
+			}
 		}
 		for step, state := range states[:min(len(states), 2*len(trace.Ticks))] {
 			values := trace.Ticks[0].Start
@@ -67,7 +104,7 @@ func (e *Encoding) agree(traces []*Trace, states [][]smt.Number, allowed bool) e
 			}
 		}
 	}
-	if faulted == allowed {
+	if faulted == run.allowed {
 		return errors.New("the interpreter and the encoding disagree on whether the run has a fault")
 	}
 	return nil

@@ -30,14 +30,25 @@ type Origin struct {
 
 // Encode builds the fastforwarded stage encoding.
 func Encode(b *smt.Builder, m *model.Model) *Encoding {
+	if m.Document == nil {
+		return attempt(b, m, nil)
+	}
+	for s := newSurvey(m); ; s.grew = false {
+		if e := attempt(b.Fork(), m, s); !s.grew {
+			return e
+		}
+	}
+}
+
+func attempt(b *smt.Builder, m *model.Model, s *survey) *Encoding {
 	e := &Encoding{Model: m, Builder: b, System: &smt.System{InitBlocked: smt.False, Blocked: smt.False},
 		codes: map[string]int64{}, origins: map[*smt.Term]Origin{}}
 	for code, name := range m.Enumerations {
 		e.codes[name] = int64(code)
 	}
-	e.runs = []*encoder{encodeRun(e, false)}
+	e.runs = []*encoder{encodeRun(e, false, s)}
 	if m.Hypersafety {
-		e.runs = append(e.runs, encodeRun(e, true))
+		e.runs = append(e.runs, encodeRun(e, true, s))
 	}
 	for _, observation := range model.Observations(m) {
 		e.Atom(observation) // for the state that it needs
@@ -77,6 +88,8 @@ type slot struct {
 	// slot does without and uses its last stage.
 	view  *smt.Term
 	plain bool
+	// tickStart is the state that keeps start through a tick of several steps, once it is asked for.
+	tickStart *smt.Term
 }
 
 type stageTerm struct {
@@ -155,16 +168,21 @@ type encoder struct {
 	target               *model.Variable
 	reader
 	observer
+	programmer
 }
 
-func encodeRun(e *Encoding, second bool) *encoder {
+func encodeRun(e *Encoding, second bool, s *survey) *encoder {
 	m := e.Model
 	r := &encoder{Encoding: e, b: e.Builder, second: second, slots: make([][]slot, len(m.Variables)),
 		counts: make([]int32, len(m.Variables)), nodes: make([]nodeTerms, len(m.Nodes))}
 	r.definitions = map[definedCell]*definitionTerms{}
 	r.remembered, r.whens = map[string]*smt.Term{}, map[*model.Expr]cellTerms{}
 	r.initialValues()
-	r.tick()
+	if r.survey = s; s != nil {
+		r.drive()
+	} else {
+		r.tick()
+	}
 	r.specifying = true
 	r.epoch++
 	return r

@@ -89,3 +89,12 @@ func (r *encoder) drops(n *model.Node) (drops []occurrence) {
 	}
 	return append(drops, occurrence{model.OpHalted, instant{r.nodes[0].left.clock + 1, terms.left.rank}, passedOver})
 }
+
+// InStep is true in the steps in which a node has an event, from OpActive to OpHalted.
+func (e *Encoding) InStep(n *model.Node, op model.Op) *smt.Term {
+	var places []*smt.Term
+	for _, o := range e.runs[0].occurrences(n, op) {
+		places = append(places, o.happens)
+	}
+	return e.Builder.Or(places...)
+}

@@ -37,6 +37,8 @@ func (r *encoder) expr(e *model.Expr, g *guard) *smt.Term {
 		return b.Ite(condition, yes, r.expr(e.Args[2], g.unless(condition)))
 	case model.OpActive, model.OpSuccess, model.OpRunning, model.OpFailure, model.OpStarted, model.OpHalted, model.OpRunsOn, model.OpResult:
 		return r.runs[runIndex(e.Second)].observe(e)
+	case model.OpStored:
+		return r.storedValue(e.Node)
 	case model.OpWhen:
 		return r.when(e, g)
 	}
@@ -84,9 +86,9 @@ func (r *encoder) relation(op model.Op, x, y *smt.Term) *smt.Term {
 	case model.OpNot:
 		return r.b.Not(x)
 	case model.OpEq, model.OpEquivalent:
-		return r.b.Eq(x, y)
+		return r.equal(x, y)
 	case model.OpNeq, model.OpXor:
-		return r.b.Not(r.b.Eq(x, y))
+		return r.b.Not(r.equal(x, y))
 	case model.OpLt:
 		return r.b.Lt(x, y)
 	case model.OpLte:

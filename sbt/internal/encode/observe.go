@@ -133,6 +133,9 @@ func (r *encoder) when(e *model.Expr, g *guard) *smt.Term {
 // seen returns the value of a cell after k statements, or after all if k is negative, as far as they
 // come before the instant that is being looked at.
 func (r *encoder) seen(s *slot, k int32) *smt.Term {
+	if k == 0 {
+		return r.atTickStart(s)
+	}
 	before := *s
 	for r.looking != nil && len(before.stages) > 0 && before.stages[len(before.stages)-1].clock >= r.looking.clock {
 		before.stages = before.stages[:len(before.stages)-1]

@@ -71,6 +71,8 @@ func (r *encoder) lookup(key definedCell) cellTerms {
 	switch {
 	case key.variable.Kind == model.Defined:
 		return r.definition(key)
+	case key.variable.Kind == model.Temporary:
+		return cellTerms{r.temporaries[key.variable], smt.False}
 	case r.specifying:
 		run := r.runs[runIndex(key.second)]
 		return cellTerms{run.seen(&run.slots[key.variable.Index][key.cell], key.stage), smt.False}

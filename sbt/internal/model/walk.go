@@ -34,3 +34,12 @@ func EventsOf(e *Expr) (events []*Expr) {
 	}
 	return events
 }
+
+// EachStmt visits the statements of a list and all those within them, in order.
+func EachStmt(list []*Stmt, visit func(*Stmt)) {
+	for _, s := range list {
+		visit(s)
+		EachStmt(s.Body, visit)
+		EachStmt(s.Else, visit)
+	}
+}
