@@ -43,6 +43,7 @@ func assume(e *sbt.Encoding) (*assumed, error) {
 	}
 	b, system := e.Builder, e.System
 	a := &assumed{b: b, exact: map[*temporal.Formula]*temporal.Formula{}, extensions: newExtensions()}
+	a.Clock = system.TickEnds
 	t, given := &translator{encoding: e, lenient: true}, newGivens(e.Model)
 	var breaks, excuses []*smt.Term
 	for _, assumption := range e.Model.Assumptions {
@@ -66,9 +67,6 @@ func assume(e *sbt.Encoding) (*assumed, error) {
 	}
 	a.confine(system, b.Or(breaks...), b.Or(excuses...))
 	a.lasting = a.counting(nil)
-	if system.TickEnds != nil {
-		a.lasting = a.both(a.lasting, a.always(a.eventually(a.Atom(system.TickEnds))))
-	}
 	return a, nil
 }
 

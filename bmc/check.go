@@ -87,6 +87,7 @@ func (c *checker) race(ctx context.Context, prime func(*task.Board)) error {
 		prime(c.board)
 	}
 
+	c.setAside(c.board)
 	c.settleTrivial()
 	c.startEngines(engineCtx)
 	c.wait(engineCtx)

@@ -29,6 +29,15 @@ type claim struct {
 
 func (t *translator) begin(spec *sbt.Spec) {
 	t.CTL, t.done, t.undefined = spec.Kind == sbt.CTL, map[claim]*temporal.Formula{}, nil
+	t.Clock = t.encoding.System.TickEnds
+}
+
+// asTickEnds is true where a term is, in a step that ends a tick.
+func (t *translator) asTickEnds(term *smt.Term) *smt.Term {
+	if t.Clock == nil {
+		return term
+	}
+	return t.encoding.Builder.And(t.Clock, term)
 }
 
 // violation returns the formula of the runs that break a specification, or that show a possible one.
@@ -65,10 +74,10 @@ func (t *translator) isTemporal(e *sbt.Expr) bool {
 func (t *translator) translate(e *sbt.Expr, truth bool) *temporal.Formula {
 	if b := t.encoding.Builder; !t.isTemporal(e) {
 		value, undefined := t.encoding.Atom(e)
-		if t.undefined = append(t.undefined, undefined); t.lenient {
-			return t.Atom(b.Or(b.Eq(value, smt.Truth(truth)), undefined))
+		if t.undefined = append(t.undefined, t.asTickEnds(undefined)); t.lenient {
+			return t.Atom(t.asTickEnds(b.Or(b.Eq(value, smt.Truth(truth)), undefined)))
 		}
-		return t.Atom(b.And(b.Eq(value, smt.Truth(truth)), b.Not(undefined)))
+		return t.Atom(t.asTickEnds(b.And(b.Eq(value, smt.Truth(truth)), b.Not(undefined))))
 	}
 	signed := func(op temporal.Op) temporal.Op {
 		if truth {

@@ -20,6 +20,7 @@ type plan struct {
 	vetted    bool                                      // a run that is found may not count
 	byFormula map[*temporal.Formula]*task.Goal
 	required  []*task.Goal // those not yet seen closed
+	beyondUs  []*task.Goal
 	triggers  map[*task.Goal][]*task.Goal
 }
 
@@ -40,7 +41,7 @@ func newPlan(e *sbt.Encoding, assumed *assumed, options Options) plan {
 		if !selected && (spec.Kind != sbt.Invariant || e.Model.Finite()) {
 			continue
 		}
-		s := specGoals{spec: spec, violation: p.goal(t.violation(spec), !selected, !selected)}
+		s := specGoals{spec: spec, violation: p.violation(t, spec, !selected)}
 		if s.violation.Target() != nil && s.violation.Lemma == 0 && spec.Kind != sbt.Possible {
 			s.violation.Lemma = spec.Number
 		}
@@ -66,6 +67,28 @@ func newPlan(e *sbt.Encoding, assumed *assumed, options Options) plan {
 	return p
 }
 
+// violation sets the goal of a specification.
+func (p *plan) violation(t *translator, spec *sbt.Spec, optional bool) *task.Goal {
+	f := t.violation(spec)
+	if f.Clock == nil || f.Linear() || p.vetted {
+		return p.goal(f, optional, optional)
+	}
+	if bySteps := temporal.Unclocked(t.encoding.Builder, f); bySteps != nil {
+		return p.goal(bySteps, optional, optional)
+	}
+	g := p.goal(f, optional, optional)
+	p.beyondUs = append(p.beyondUs, g)
+	return g
+}
+
+// setAside closes the goals that no engine may work on.
+func (p *plan) setAside(board *task.Board) {
+	for _, g := range p.beyondUs {
+		board.Close(g, undecided("this CTL formula has no LTL equivalent and speaks of endless runs, which is not supported in a tree that loops within a tick",
+			"restate it in LTL or with possible"))
+	}
+}
+
 func (p *plan) goal(f *temporal.Formula, optional, quiet bool) *task.Goal {
 	f, quiet = p.restrict(f), quiet && (optional || !p.vetted)
 	g := p.byFormula[f]
@@ -81,8 +104,12 @@ func (p *plan) addCoverage(t *translator) {
 	for _, n := range t.encoding.Model.Nodes {
 		var goals [sbt.Failure + 1]*task.Goal
 		for status := range goals {
-			value, _ := t.encoding.Atom(&sbt.Expr{Op: sbt.OpActive + sbt.Op(status), Node: n})
-			goals[status] = p.goal(t.finally(t.Atom(value)), false, true)
+			event := &sbt.Expr{Op: sbt.OpActive + sbt.Op(status), Node: n}
+			if p.vetted { // a tick counts only once it has ended
+				goals[status] = p.goal(t.violation(&sbt.Spec{Kind: sbt.Possible, Formula: event}), false, true)
+			} else {
+				goals[status] = p.goal(t.finally(t.Atom(t.encoding.InStep(n, event.Op))), false, true)
+			}
 		}
 		p.coverage = append(p.coverage, goals)
 	}

@@ -34,7 +34,7 @@ func (c *checker) report(ended error) *Report {
 		var reach [sbt.Failure + 1]Reachability
 		for status, g := range goals {
 			if answer := c.board.Status(g); answer.Outcome == task.Found && (c.assumed == nil || c.witness(g).err == nil) {
-				reach[status] = Reachability{true, answer.Depth, answer.MaybeLonger}
+				reach[status] = Reachability{true, answer.Depth, answer.MaybeLonger || c.countsSteps(answer) && answer.Depth > 1}
 			} else {
 				reach[status].Decided = answer.Outcome == task.Impossible && r.Safety.Verdict == Holds && !c.mayBeEmpty()
 			}
@@ -60,9 +60,11 @@ func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
 		r.Verdict, r.Proof = Holds, c.proof(spec, status.Proof)
 	case task.Found:
 		c.counterexample(&r, g)
-		r.MaybeLonger = status.MaybeLonger && r.Trace != nil
+		r.MaybeLonger = r.Trace != nil && (status.MaybeLonger || c.countsSteps(status) && r.Depth > 1 && r.Trace.Ending == sbt.Stops)
 	default:
-		r.Time = time.Since(c.began)
+		if r.Time = time.Since(c.began); c.countsSteps(status) {
+			r.Depth = 0
+		}
 		r.Reason, r.Advice = c.whyOpen(g, status, ended)
 		r.Established, r.Obstacle = c.spellAll(status.Established), c.bindings(status.Obstacle)
 	}
@@ -82,7 +84,7 @@ func (c *checker) counterexample(r *Result, g *task.Goal) {
 		r.Reason, r.Advice = fmt.Sprintf("a counterexample of %d ticks was found, but there was no time to replay it", r.Depth), "raise --timeout"
 	case errors.Is(w.err, errAssumptionFaults):
 		r.Reason, r.Advice = w.err.Error(), "guard that part with if, and, or or implies"
-	case errors.Is(w.err, sbt.ErrTooLarge):
+	case errors.Is(w.err, sbt.ErrTooLarge), errors.Is(w.err, sbt.ErrEndless):
 		r.Reason = "a counterexample cannot be replayed: " + w.err.Error()
 	default:
 		r.Reason = "internal error: a counterexample did not survive its replay"

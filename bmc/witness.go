@@ -31,11 +31,14 @@ func (c *checker) replay(ctx context.Context, run *task.Run) witness {
 		return witness{trace, err}
 	}
 	steps, loop, closes := c.unwind(ctx, run)
+	steps, loop, spins := c.wholeTicks(run.Initial, steps, loop)
 	trace, err := c.encoding.Replay(ctx, run.Initial, steps)
 	switch {
 	case err != nil:
 	case trace.Fault != nil:
 		err = fmt.Errorf("an endless run has a fault: %w", trace.Fault)
+	case spins > 0:
+		trace.Spins = spins
 	case closes && !trace.Close(loop):
 		err = errors.New("a loop does not close in the interpreter")
 	case !closes:

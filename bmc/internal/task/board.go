@@ -25,6 +25,9 @@ type Status struct {
 	Outcome Outcome
 	Engine  string
 	Depth   int // of the run or the proof; while undecided, the ticks known to be clean
+	// InTicks says that Depth counts ticks, and that a run is a shortest one in ticks, although a tick
+	// of the system may take several steps. Otherwise both are in steps.
+	InTicks bool
 	When    time.Time
 	Run     *Run
 	Proof   *Proof

@@ -19,6 +19,7 @@ func (f *Formula) settled() bool { return f.present && !f.guesses() }
 func NewConstraint(b *smt.Builder, f *Formula) (*Monitor, error) {
 	same := func(atom *smt.Term) *smt.Term { return atom }
 	m := &monitorBuilder{b: b, atom: same, values: map[*Formula]*smt.Term{}}
+	var parts []*Monitor
 	for pending := []*Formula{f}; len(pending) > 0; pending = pending[1:] {
 		switch g := pending[0]; {
 		case g.Op == And:
@@ -29,15 +30,19 @@ func NewConstraint(b *smt.Builder, f *Formula) (*Monitor, error) {
 			m.Fair = append(m.Fair, m.value(g.Right.Right))
 		default:
 			if g.Eventually() { // which on its own would get a monitor with no Fair condition
-				var x Factory
+				x := Factory{Clock: f.Clock}
 				g = x.Junction(And, x.Atom(smt.True), g)
 			}
 			part, err := NewMonitor(b, g, same)
-			m.States, m.Inputs, m.Fair = append(m.States, part.States...), append(m.Inputs, part.Inputs...), append(m.Fair, part.Fair...)
-			m.blocked, m.err = append(m.blocked, part.Blocked), errors.Join(m.err, err)
+			parts, m.err = append(parts, part), errors.Join(m.err, err)
 		}
 	}
-	m.Blocked = b.Or(m.blocked...)
+	m.Blocked, m.Done = b.Or(m.blocked...), smt.False
+	m.follow(f.Clock)
+	for _, part := range parts {
+		m.States, m.Inputs, m.Fair = append(m.States, part.States...), append(m.Inputs, part.Inputs...), append(m.Fair, part.Fair...)
+		m.Blocked = b.Or(m.Blocked, part.Blocked)
+	}
 	return &m.Monitor, m.err
 }
 

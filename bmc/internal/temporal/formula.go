@@ -43,6 +43,9 @@ type Formula struct {
 	Ticks int
 	// Universal makes a CTL operator range over all paths, not some.
 	Universal bool
+	// Clock, if it is not nil, is true in the steps that end a tick, and the formula sees only those.
+	// The term of a Target says so itself, as does that of any atom that may become one.
+	Clock *smt.Term
 
 	present      bool // its truth is settled by this tick and earlier ones
 	branching    bool // no single path can stand for it
@@ -66,10 +69,13 @@ type Factory struct {
 	known map[Formula]*Formula
 	// CTL says how the formulas made from now on are read.
 	CTL bool
+	// Clock is that of the formulas made from now on.
+	Clock *smt.Term
 }
 
 func (x *Factory) make(f Formula) *Formula {
 	operands := f.operands()
+	f.Clock = x.Clock
 	f.present = f.Op <= Or || f.Op >= Previous
 	f.hasUniversal, f.branching = f.Universal, f.Universal
 	for _, operand := range operands {
@@ -167,6 +173,9 @@ func (f *Formula) Atoms() (atoms []*smt.Term) {
 		if g.Op == Atom && !g.Term.IsConst() {
 			atoms = append(atoms, g.Term)
 		}
+	}
+	if f.Clock != nil && !slices.Contains(atoms, f.Clock) {
+		atoms = append(atoms, f.Clock)
 	}
 	return atoms
 }

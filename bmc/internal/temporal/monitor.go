@@ -43,7 +43,9 @@ type monitorBuilder struct {
 func NewMonitor(b *smt.Builder, f *Formula, atom func(*smt.Term) *smt.Term) (*Monitor, error) {
 	m := &monitorBuilder{b: b, atom: atom, needs: map[*Formula][]*smt.Term{}, repeats: map[*Formula]bool{}, values: map[*Formula]*smt.Term{}}
 	if f.Op == Until && f.Ticks == Unbounded && f.Left.Term == smt.True && f.Right.present && !f.Right.guesses() {
-		m.Blocked, m.Done = smt.False, m.value(f.Right)
+		if m.Blocked, m.Done = smt.False, m.value(f.Right); f.Target() == nil {
+			m.follow(f.Clock)
+		}
 		return &m.Monitor, m.err
 	}
 	// An unbounded operator at the root starts with its own obligation set, and needs no other flag.
@@ -60,6 +62,7 @@ func NewMonitor(b *smt.Builder, f *Formula, atom func(*smt.Term) *smt.Term) (*Mo
 		}
 	}
 	m.Blocked, m.Done = b.Or(m.blocked...), b.Not(b.Or(m.pending...))
+	m.follow(f.Clock)
 	return &m.Monitor, m.err
 }
 

@@ -34,9 +34,10 @@ func Encode(b *smt.Builder, m *model.Model) *Encoding {
 		return attempt(b, m, nil)
 	}
 	for s := newSurvey(m); ; s.grew = false {
-		if e := attempt(b.Fork(), m, s); !s.grew {
+		if e := attempt(b, m, s); !s.grew {
 			return e
 		}
+		b.Clear()
 	}
 }
 

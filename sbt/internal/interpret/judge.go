@@ -69,7 +69,7 @@ func (j *judge) evaluateAtoms(m *model.Model, formula *model.Expr) {
 	}
 	for _, run := range runs {
 		j.views = append(j.views, newTickView(m, run))
-		if run.Fault != nil {
+		if run.Fault != nil || run.Unfinished {
 			length = min(length, len(run.Ticks)-1)
 		}
 	}
