@@ -30,6 +30,7 @@ type checkCommand struct {
 	ceiling uint64 // on the memory of the whole process
 	jobs    int
 	explain bool
+	specs   []string
 
 	format, memory, output, certificates string
 }
@@ -53,7 +54,8 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	flags.IntVarP(&c.options.Depth, "bound", "k", bmc.DefaultDepth, "how many `ticks` to unroll")
 	flags.StringVar((*string)(&c.options.Engine), "engine", string(bmc.Auto), english.WordSeries(bmc.Engines(), "or"))
 	flags.DurationVar(&c.timeout, "timeout", time.Minute, "time for one file, loading included; 0 for no limit")
-	flags.IntSliceVar(&c.options.Specs, "spec", nil, "check only specification `N`, counting from 1; may be repeated")
+	flags.StringSliceVar(&c.specs, "spec", nil, "check only the specification with this `name`, or number from 1; may be repeated")
+	in.addFormulaFlags(cmd)
 	flags.StringVar(&c.format, "format", "table", "table, json, junit, markdown or html")
 	flags.StringVarP(&c.output, "output", "o", "", "write the report to this `file`, not standard output")
 	flags.StringVar(&c.options.Solver, "solver", bmc.DefaultSolver, "the Z3 `program`")
@@ -144,8 +146,11 @@ func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.O
 	}
 	options := c.options
 	options.Progress = status.progress(file.Name)
-	if file.Report, file.Err = bmc.Check(ctx, file.Model, options); file.Err != nil {
-		if status.print(fmt.Sprintf("sbtbmc: %s: %v\n", file.Name, file.Err)); errors.Is(file.Err, bmc.ErrOptions) {
+	if options.Specs, file.Err = specNumbers(file.Model, c.specs); file.Err == nil {
+		file.Report, file.Err = bmc.Check(ctx, file.Model, options)
+	}
+	if file.Err != nil {
+		if status.print(fmt.Sprintf("sbtbmc: %s: %v\n", file.Name, file.Err)); errors.Is(file.Err, bmc.ErrOptions) || errors.Is(file.Err, bmc.ErrAssumptions) {
 			return file, exitBadInput
 		}
 		return file, exitInternal

@@ -38,6 +38,7 @@ func newExportCommand(in *inputs) *cobra.Command {
 	flags.StringVar(&c.encoding, "encoding", "fastforward", "smv: fastforward (a step is a tick) or stepwise (a step is a node; invariants only)")
 	flags.StringSliceVar(&c.switchedOff, "no-optimize", nil, "smv: switch off all optimisations, or those in a `list` of defines, first-stage and last-stage")
 	flags.Lookup("no-optimize").NoOptDefVal = "all"
+	in.addFormulaFlags(cmd)
 	completeFrom(cmd, "to", slices.Sorted(maps.Keys(export.Formats))...)
 	completeFrom(cmd, "encoding", "fastforward", "stepwise")
 	return cmd
@@ -73,7 +74,7 @@ func (c *exportCommand) run(path string) error {
 	if err != nil {
 		return err
 	}
-	if options.Stepwise && slices.ContainsFunc(model.Specs, func(s *sbt.Spec) bool { return s.Kind != sbt.Invariant }) {
+	if options.Stepwise && slices.ContainsFunc(model.Specs, func(s *sbt.Spec) bool { return s.Kind == sbt.LTL || s.Kind == sbt.CTL }) {
 		fmt.Fprintf(os.Stderr, "%s: warning: the stepwise encoding leaves out the LTL and CTL specifications\n", options.Source)
 	}
 	return writeOutput(c.output, func(out io.Writer) error { return export.Formats[c.format](out, model, options) })

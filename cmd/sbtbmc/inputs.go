@@ -24,7 +24,7 @@ const (
 )
 
 // inputs reads the files named on the command line.
-type inputs struct{ defines []string }
+type inputs struct{ defines, checks, assumptions []string }
 
 // files accepts from one file up to a limit, or any number for a limit of 0.
 func files(limit int) cobra.PositionalArgs {

@@ -45,7 +45,7 @@ func writeCertificates(folder string, files []report.File) error {
 		for _, r := range f.Results() {
 			name := stem + ".safety.smt2"
 			if r.Spec != nil {
-				name = fmt.Sprintf("%s.spec_%d.smt2", stem, r.Spec.Number)
+				name = strings.TrimSuffix(fmt.Sprintf("%s.spec_%d.%s", stem, r.Spec.Number, r.Spec.Name), ".") + ".smt2"
 			}
 			if r.Proof != nil && r.Proof.Certificate != nil {
 				errs = append(errs, atomicfile.Write(filepath.Join(folder, name), r.Proof.Certificate))

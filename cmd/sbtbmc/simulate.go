@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -51,22 +50,14 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 	flags.Uint64Var(&seed, "seed", 1, "the seed of the random choices")
 	flags.BoolVar(&printer.Steps, "steps", false, "also print each visit of a node")
 	flags.StringVar(&replay, "replay", "", "take the choices from a counterexample in this JSON `report`")
-	flags.StringVar(&spec, "spec", "", "which counterexample to replay: a number `N`, or safety (default: the first)")
+	flags.StringVar(&spec, "spec", "", "which counterexample to replay: a specification's `name` or number, or safety (default: the first)")
 	cmd.MarkFlagsMutuallyExclusive("replay", "ticks")
 	cmd.MarkFlagsMutuallyExclusive("replay", "seed")
 	return cmd
 }
 
 func savedRun(reportPath, modelPath, spec string) (*report.JSONTrace, error) {
-	number, err := strconv.Atoi(spec)
-	switch {
-	case spec == "":
-		number = simulate.AnySpec
-	case spec == "safety":
-		number = simulate.Safety
-	case err != nil || number < 0:
-		return nil, fmt.Errorf("--spec %s: give the number of a specification, or safety", spec)
-	}
+	var err error
 	var data []byte
 	if reportPath == standardInput {
 		data, err = io.ReadAll(os.Stdin)
@@ -76,7 +67,7 @@ func savedRun(reportPath, modelPath, spec string) (*report.JSONTrace, error) {
 	if err != nil {
 		return nil, cannotRead(reportPath, err)
 	}
-	trace, err := simulate.Find(data, modelPath, number)
+	trace, err := simulate.Find(data, modelPath, spec)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", displayName(reportPath), err)
 	}

@@ -161,7 +161,9 @@ func matchInterpreter(t *testing.T, m *sbt.Model, command ...string) {
 	for i, r := range file.Results() {
 		if r.Trace != nil && left > 0 {
 			left--
-			compare(func(p *simulate.Printer) error { return p.Replay(must(simulate.Find(saved.Bytes(), file.Name, i))) },
+			compare(func(p *simulate.Printer) error {
+				return p.Replay(must(simulate.Find(saved.Bytes(), file.Name, fmt.Sprint(i))))
+			},
 				"--replay", path, "--spec", map[bool]string{true: "safety", false: strconv.Itoa(i)}[i == 0])
 		}
 	}

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -12,6 +13,9 @@ import (
 
 // writeSMTLIB writes the transition system as plain definitions, which every solver reads.
 func writeSMTLIB(out io.Writer, m *sbt.Model, options Options) error {
+	if len(m.Assumptions) > 0 {
+		return errors.New("the smt2 export cannot carry assume, since it has no temporal formulas; the smv export can")
+	}
 	e, script := sbt.Encode(m), smt.NewScript(out)
 	b, system := e.Builder, e.System
 	script.Comment("Exported by sbtbmc from " + strings.ReplaceAll(options.Source, "\n", " ") + `.
@@ -51,11 +55,21 @@ An empty list of arguments is left out, and a function with none is written with
 	define("fault", system.Blocked, system.Inputs, current, system.Inputs)
 	define("trans", b.And(append(steps, b.Not(system.Blocked))...), system.Inputs, current, system.Inputs, next)
 	for _, spec := range m.Specs {
-		if spec.Kind == sbt.Invariant {
-			value, undefined := e.Atom(spec.Formula)
-			script.Comment(spec.Text)
-			define(fmt.Sprint("spec_", spec.Number), b.And(value, b.Not(undefined)), nil, current, system.Inputs)
+		if spec.Kind != sbt.Invariant && spec.Kind != sbt.Possible {
+			continue
 		}
+		if spec.Formula.Temporal() {
+			script.Comment(fmt.Sprintf("Specification %d is left out: it is a possible that looks into the past.", spec.Number))
+			continue
+		}
+		name := fmt.Sprint("spec_", spec.Number)
+		script.Comment(strings.TrimPrefix(spec.Name+": "+spec.Text, ": "))
+		if spec.Kind == sbt.Possible {
+			name = fmt.Sprint("possible_", spec.Number)
+			script.Comment("It holds if this is true in some tick of some run.")
+		}
+		value, undefined := e.Atom(spec.Formula)
+		define(name, b.And(value, b.Not(undefined)), nil, current, system.Inputs)
 	}
 	return script.Err()
 }

@@ -25,6 +25,7 @@ type page struct {
 type pageFile struct {
 	Name      string         `json:"-"`
 	Error     string         `json:"-"`
+	Notes     []string       `json:"-"`
 	Coverage  [][]string     `json:"-"`
 	Nodes     []pageNode     `json:"nodes"`
 	Variables []pageVariable `json:"variables"`
@@ -122,9 +123,10 @@ func pageFileOf(f File) pageFile {
 	for i, v := range f.Model.Variables {
 		file.Variables[i] = pageVariable{v.Name, v.Array, isNumeric(v)}
 	}
-	rows := resultGrid(f).rows
+	results := resultGrid(f)
+	file.Notes = results.notes
 	for i, r := range f.Results() {
-		result := pageResult{Row: rows[i], Verdict: r.Verdict, Formula: statement(r)}
+		result := pageResult{Row: results.rows[i], Verdict: r.Verdict, Formula: statement(r)}
 		if result.Title, result.Lines = remarks(r, true); r.Note != "" {
 			result.Lines = append(result.Lines, r.Note)
 		}

@@ -20,18 +20,20 @@ type Document struct {
 
 // JSONFile is one file of a Document.
 type JSONFile struct {
-	File     string         `json:"file"`
-	Error    string         `json:"error,omitempty"`
-	Finite   *bool          `json:"finite,omitempty"`
-	Safety   *JSONResult    `json:"safety,omitempty"`
-	Specs    []JSONResult   `json:"specs"`
-	Findings []JSONFinding  `json:"findings"`
-	Coverage []jsonCoverage `json:"coverage,omitempty"`
+	File        string           `json:"file"`
+	Error       string           `json:"error,omitempty"`
+	Finite      *bool            `json:"finite,omitempty"`
+	Assumptions []JSONAssumption `json:"assumptions,omitempty"`
+	Safety      *JSONResult      `json:"safety,omitempty"`
+	Specs       []JSONResult     `json:"specs"`
+	Findings    []JSONFinding    `json:"findings"`
+	Coverage    []jsonCoverage   `json:"coverage,omitempty"`
 }
 
 // JSONResult is the verdict on safety or on one specification.
 type JSONResult struct {
 	Index       int               `json:"index,omitempty"`
+	Name        string            `json:"name,omitempty"`
 	Kind        sbt.SpecKind      `json:"kind,omitempty"`
 	Line        int32             `json:"line,omitempty"`
 	Text        string            `json:"text,omitempty"`
@@ -116,6 +118,9 @@ func jsonFile(f File) JSONFile {
 		return file
 	}
 	file.Finite, file.Safety = new(f.Model.Finite()), new(jsonResult(f.Model, f.Report.Safety))
+	for _, a := range f.Model.Assumptions {
+		file.Assumptions = append(file.Assumptions, JSONAssumption{a.Pos.Line, a.Text})
+	}
 	for _, r := range f.Report.Specs {
 		file.Specs = append(file.Specs, jsonResult(f.Model, r))
 	}
@@ -143,7 +148,7 @@ func jsonResult(m *sbt.Model, r bmc.Result) JSONResult {
 		result.Shortest, result.Trace.Shortest = new(false), new(false)
 	}
 	if s := r.Spec; s != nil {
-		result.Index, result.Kind, result.Line, result.Text = s.Number, s.Kind, s.Pos.Line, s.Text
+		result.Index, result.Name, result.Kind, result.Line, result.Text = s.Number, s.Name, s.Kind, s.Pos.Line, s.Text
 	}
 	if p := r.Proof; p != nil {
 		result.Proof = &jsonProof{p.Method, p.Invariant, p.Ranking, p.Lemmas}

@@ -94,6 +94,9 @@ func junitCaseOf(f File, r bmc.Result, options Options) junitCase {
 	if heading != "" {
 		details.details(f.Model, r)
 	}
+	for _, line := range assumptions(f) {
+		details.paragraph("", line)
+	}
 	switch {
 	case r.Verdict == bmc.Violated, r.Verdict == bmc.Unknown && options.Strict:
 		c.Failure = &junitMessage{heading, details.String()}

@@ -52,20 +52,6 @@ func number(r bmc.Result) string {
 	return strconv.Itoa(r.Spec.Number)
 }
 
-func title(r bmc.Result) string {
-	if r.Spec == nil {
-		return "Safety"
-	}
-	return fmt.Sprintf("Specification %d (line %d)", r.Spec.Number, r.Spec.Pos.Line)
-}
-
-func statement(r bmc.Result) string {
-	if r.Spec == nil {
-		return "safety (no faults)"
-	}
-	return strings.TrimSuffix(string(r.Spec.Kind), "SPEC") + " " + r.Spec.Text
-}
-
 func verdict(r bmc.Result) string {
 	if r.Vacuous {
 		return "holds (vacuous)"
@@ -131,14 +117,14 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 		}
 	}
 	switch {
-	case r.Verdict == bmc.Violated:
-		if heading = title(r) + " is violated" + violation(r.Trace) + "."; r.MaybeLonger {
+	case r.Trace != nil:
+		if heading = title(r) + shownBy(r) + "."; r.MaybeLonger {
 			heading += " A shorter run may exist."
 		}
 	case r.Verdict == bmc.Unknown:
 		heading = title(r) + " is unknown: " + r.Reason + "."
 		if r.Depth > 0 {
-			lines = append(lines, fmt.Sprintf("No run breaks it within %s.", plural(r.Depth, "tick")))
+			lines = append(lines, fmt.Sprintf("No run %s it within %s.", map[bool]string{true: "reaches", false: "breaks"}[isPossible(r)], plural(r.Depth, "tick")))
 		}
 		list("Proved of every tick:", r.Established)
 		if explain && len(r.Obstacle) > 0 {
@@ -153,8 +139,12 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 		}
 	case r.Vacuous:
 		heading = title(r) + " holds only because its premise never does."
+	case isPossible(r) && !explain:
+		heading = title(r) + " is violated: it is proved that no run reaches it."
 	case explain:
-		heading = title(r) + " holds, by " + r.Proof.Method + "."
+		if heading = title(r) + " holds, by " + r.Proof.Method + "."; isPossible(r) {
+			heading = title(r) + " is violated: no run reaches it, by " + r.Proof.Method + "."
+		}
 		list("Invariant:", r.Proof.Invariant)
 		list("Ranking function, most significant part first:", r.Proof.Ranking)
 		for _, lemma := range r.Proof.Lemmas {
@@ -196,6 +186,7 @@ func resultGrid(f File) grid {
 	for _, r := range f.Results() {
 		g.rows = append(g.rows, []string{number(r), statement(r), verdict(r), string(r.Engine), strconv.Itoa(r.Depth), duration(r.Time)})
 	}
+	g.notes = assumptions(f)
 	return g
 }
 

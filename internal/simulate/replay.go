@@ -9,19 +9,15 @@ import (
 	"math/big"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"sbtbmc/internal/report"
 	"sbtbmc/sbt"
 )
 
-// AnySpec asks Find for the first counterexample, and Safety for that of safety.
-const (
-	AnySpec = -1
-	Safety  = 0
-)
-
 // Find returns a counterexample from a JSON report. Of several files it takes the one with the name.
-func Find(data []byte, file string, spec int) (*report.JSONTrace, error) {
+// The specification is a name, a number, "safety", or empty for the first that has a run.
+func Find(data []byte, file, spec string) (*report.JSONTrace, error) {
 	var document report.Document
 	if err := json.Unmarshal(data, &document); err != nil {
 		return nil, fmt.Errorf("this is not a JSON report: %w", err)
@@ -37,9 +33,10 @@ func Find(data []byte, file string, spec int) (*report.JSONTrace, error) {
 		return nil, fmt.Errorf("the report has no results for %s", file)
 	}
 	for _, r := range append([]report.JSONResult{*files[index].Safety}, files[index].Specs...) {
-		if hasRun := r.Trace != nil && len(r.Trace.Ticks) > 0; hasRun && (spec == AnySpec || spec == r.Index) {
+		wanted := spec == strconv.Itoa(r.Index) || spec == "safety" && r.Index == 0 || spec == r.Name && spec != ""
+		if hasRun := r.Trace != nil && len(r.Trace.Ticks) > 0; hasRun && (spec == "" || wanted) {
 			return r.Trace, nil
-		} else if spec == r.Index {
+		} else if wanted {
 			return nil, fmt.Errorf("the report has no counterexample for that: its verdict is %s", r.Verdict)
 		}
 	}

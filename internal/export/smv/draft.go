@@ -61,15 +61,15 @@ type label struct {
 }
 
 type specTerms struct {
-	*sbt.Spec
+	property
 	atoms     []*label
 	undefined *label // true where evaluating an atom would be a fault
 }
 
-func newDraft(m *sbt.Model, options Options) *draft {
+func newDraft(m *sbt.Model, specs []property, options Options) *draft {
 	e := sbt.Encode(m)
-	reserved := keywords
-	for _, spec := range m.Specs {
+	reserved := keywords + " " + satisfiableName
+	for _, spec := range specs {
 		reserved += fmt.Sprintf(" spec_%d defined_%[1]d", spec.Number)
 	}
 	d := &draft{Options: options, model: m, b: e.Builder, namer: code.NewNamer(reserved), atoms: map[*sbt.Expr]*label{}, dividing: map[*smt.Term]bool{},
@@ -84,8 +84,8 @@ func newDraft(m *sbt.Model, options Options) *draft {
 			d.labelDefinitions(e, second)
 		}
 	}
-	for _, spec := range m.Specs {
-		terms := &specTerms{Spec: spec, undefined: &label{term: smt.False}}
+	for _, spec := range specs {
+		terms := &specTerms{property: spec, undefined: &label{term: smt.False}}
 		d.collectAtoms(e, terms, spec.Formula)
 		d.specs = append(d.specs, terms)
 	}

@@ -30,7 +30,11 @@ type Options struct {
 
 // Write writes a model.
 func Write(out io.Writer, m *sbt.Model, options Options) error {
-	d := newDraft(m, options)
+	specs, err := properties(m)
+	if err != nil {
+		return err
+	}
+	d := newDraft(m, specs, options)
 	if !options.KeepFirstStage {
 		d.removeFirstStages()
 	}
@@ -43,7 +47,7 @@ func Write(out io.Writer, m *sbt.Model, options Options) error {
 		return err
 	}
 	w.definitions()
-	_, err := io.WriteString(out, w.header()+w.variables.String()+w.defines.String()+w.rest.String())
+	_, err = io.WriteString(out, w.header()+w.variables.String()+w.defines.String()+w.rest.String())
 	return err
 }
 

@@ -35,7 +35,10 @@ func (w *writer) specifications() error {
 			return fmt.Errorf("specification %d is too long to write in SMV, which has no bounded until", spec.Number)
 		}
 		w.rest.Linef("-- line %d: %s", spec.Pos.Line, code.Comment(spec.Text))
-		w.rest.Linef("%s NAME spec_%d := %s;", spec.Kind, spec.Number, bare(formula))
+		if spec.remark != "" {
+			w.rest.Linef("-- %s", spec.remark)
+		}
+		w.rest.Linef("%s NAME %s := %s;", spec.Kind, spec.name, bare(formula))
 		if spec.undefined.term != smt.False {
 			w.rest.Linef("-- Its verdict counts only if evaluating it is never a fault:")
 			w.rest.Linef("INVARSPEC NAME defined_%d := !%s;", spec.Number, w.text(spec.undefined.term, false))

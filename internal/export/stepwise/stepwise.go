@@ -35,6 +35,9 @@ func Model(m *sbt.Model) (*sbt.Model, error) {
 	if m.Hypersafety {
 		return nil, errors.New("the stepwise encoding cannot carry hypersafety: the two runs would not stay in step")
 	}
+	if construct := uncarried(m); construct != "" {
+		return nil, fmt.Errorf("the stepwise encoding cannot carry %s; the fastforward encoding can", construct)
+	}
 	b := &builder{old: m, members: map[string]bool{}, statements: map[*sbt.Variable]int32{}, snapshots: map[*sbt.Variable]map[int32]*sbt.Variable{},
 		model: &sbt.Model{Prerequisite: constant(sbt.BoolValue(true))}}
 	for _, name := range m.Enumerations {
