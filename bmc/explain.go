@@ -19,51 +19,9 @@ func (c *checker) proof(spec *sbt.Spec, p *task.Proof) *Proof {
 		proof.Lemmas = append(proof.Lemmas, lemma.Lemma)
 	}
 	if p.Queries != nil {
-		proof.Certificate = func(out io.Writer) error {
-			c.engines.Wait() // one that was slow to stop may still be using the proof's builder
-			script := smt.NewScript(out)
-			claim := "A proof of " + title(spec)
-			if spec != nil && spec.Kind == sbt.Possible {
-				claim = "A proof that no run meets " + title(spec)
-			}
-			script.Comment(claim + ". Every query below must be unsat.")
-			for _, a := range c.model.Assumptions {
-				script.Comment("Built into the system, which stands still once it is broken: assume " + a.Text)
-			}
-			if spec != nil {
-				script.Comment(spec.Text + "\nIt speaks of runs without faults; that there are no others is the proof of safety.")
-			}
-			c.certify(script, p, map[*task.Goal]bool{})
-			return script.Err()
-		}
+		proof.Certificate = func(out io.Writer) error { return c.writeCertificate(out, spec, p) }
 	}
 	return proof
-}
-
-// certify writes the proofs of the lemmas first, so that the file stands alone.
-func (c *checker) certify(script *smt.Script, p *task.Proof, written map[*task.Goal]bool) {
-	for _, lemma := range p.Lemmas {
-		if written[lemma] {
-			continue
-		}
-		written[lemma] = true
-		script.Line()
-		if own := c.board.Status(lemma).Proof; own.Queries == nil {
-			script.Comment(fmt.Sprintf("Assumed: specification %d, which was proved by %s.", lemma.Lemma, own.Method))
-		} else {
-			script.Comment(fmt.Sprintf("Lemma: specification %d.", lemma.Lemma))
-			c.certify(script, own, written)
-		}
-	}
-	script.Line()
-	script.Comment("Proof by " + p.Method + ".")
-	for _, fact := range c.spellAll(p.Invariant) {
-		script.Comment("Invariant: " + fact)
-	}
-	for _, rank := range c.spellAll(p.Ranking) {
-		script.Comment("Rank: " + rank)
-	}
-	p.Queries(script)
 }
 
 func (c *checker) bindings(state smt.Valuation) (list []Binding) {

@@ -10,12 +10,21 @@ type Builder struct {
 	count     int
 	nextID    int32
 	fractions map[*Term]fraction
+	literal   bool
 	watch     func() error
 	unwatched int // work since watch was last called
 }
 
 // NewBuilder returns an empty builder.
 func NewBuilder() *Builder { return (&Builder{nextID: True.ID + 1}).Fork() }
+
+// NewLiteralBuilder returns an empty builder that decides no comparison but those of two constants.
+// Its terms are for a reader who is to take no such reasoning on trust.
+func NewLiteralBuilder() *Builder {
+	b := NewBuilder()
+	b.literal = true
+	return b
+}
 
 // Fork returns a builder that shares b's terms. From then on, b itself must make no more.
 func (b *Builder) Fork() *Builder {

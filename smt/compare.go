@@ -9,6 +9,9 @@ func (b *Builder) In(t *Term, set Set) *Term {
 		}
 		return Truth(set.Contains(end))
 	}
+	if b.literal {
+		return b.literalIn(t, set)
+	}
 	switch set = set.clip(t.Range); {
 	case len(set) == 0:
 		return False
@@ -20,9 +23,22 @@ func (b *Builder) In(t *Term, set Set) *Term {
 	return b.intern(&Term{Op: OpIn, Set: set, Range: Interval{0, 1}}, []*Term{t})
 }
 
+func (b *Builder) literalIn(t *Term, set Set) *Term {
+	tests := make([]*Term, len(set))
+	for n, i := range set {
+		if tests[n] = True; i.Lo > -Infinity {
+			tests[n] = b.Le(b.Int(i.Lo), t)
+		}
+		if i.Hi < Infinity {
+			tests[n] = b.And(tests[n], b.Le(t, b.Int(i.Hi)))
+		}
+	}
+	return b.Or(tests...)
+}
+
 // Eq returns x = y, for terms of any sort.
 func (b *Builder) Eq(x, y *Term) *Term {
-	if x == y {
+	if x == y && (!b.literal || x.IsConst()) {
 		return True
 	}
 	if x.Sort != Bool {
@@ -47,6 +63,9 @@ func (b *Builder) compare(op Op, x, y *Term) *Term {
 	if x, y = b.unify(x, y); x.Sort == Real && !x.hasRealVar && !y.hasRealVar {
 		p, q := b.fraction(x), b.fraction(y)
 		x, y = b.Mul(p.numerator, q.denominator), b.Mul(q.numerator, p.denominator)
+	}
+	if b.literal && (!x.IsConst() || !y.IsConst()) {
+		return b.boolean(op, x, y)
 	}
 	var buffer [4]Summand
 	difference := Linear{Summands: buffer[:0]}.plus(x, N(1)).plus(y, N(-1)).merged()

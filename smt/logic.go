@@ -62,7 +62,7 @@ func (b *Builder) junction(op Op, args []*Term) *Term {
 		return Truth(op == OpAnd)
 	case len(kept) == 1:
 		return kept[0]
-	case slices.ContainsFunc(kept, func(t *Term) bool { return t.Op == OpNot && has(t.Args[0]) }):
+	case !b.literal && slices.ContainsFunc(kept, func(t *Term) bool { return t.Op == OpNot && has(t.Args[0]) }):
 		return decisive
 	}
 	return b.boolean(op, kept...)

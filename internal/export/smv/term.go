@@ -160,7 +160,9 @@ func (p *printer) member(t *smt.Term) string {
 }
 
 func (p *printer) constant(sort smt.Sort, n smt.Number, enum bool) string {
-	switch small, _ := n.Int64(); {
+	small, whole := n.Int64()
+	p.wide = p.wide || sort == smt.Real || !whole || !fits(smt.Interval{Lo: small, Hi: small})
+	switch {
 	case sort == smt.Bool:
 		return strings.ToUpper(strconv.FormatBool(!n.IsZero()))
 	case enum:

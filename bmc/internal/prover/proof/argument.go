@@ -42,6 +42,8 @@ type Argument struct {
 	Distinct [][2]int
 	// Steps rule out fair endless runs. The last is a trap that takes in every state.
 	Steps []Step
+
+	stated bool // the obligations are for a certificate; see unroll.Unroller.Stated
 }
 
 // Step narrows down the ticks that an endless fair run can still take infinitely often.
@@ -133,6 +135,7 @@ type obligation struct {
 func (a *Argument) obligations(b *smt.Builder, known []*smt.Term, invariant *smt.Term) []obligation {
 	p := a.Product
 	start, step := unroll.FromStart(b, p.Whole), unroll.FromAnywhere(b, p.Whole)
+	start.Stated, step.Stated = a.stated, a.stated
 	lemmas := known[:len(a.Lemmas)]
 	alive := b.Not(start.At(p.Whole.InitBlocked, 0))
 	var list []obligation

@@ -57,10 +57,14 @@ func (a *Argument) Proof(b *smt.Builder) *task.Proof {
 		}
 	}
 	proof.Queries = func(script *smt.Script) {
-		own := b.Fork()
-		for _, o := range a.obligations(own, a.Terms(own), own.And(a.Invariant...)) {
+		own, stated := b.Fork(), *a
+		stated.stated = true
+		for _, o := range stated.obligations(own, a.Terms(own), own.And(a.Invariant...)) {
 			script.Line()
-			script.Comment(o.claim)
+			if script.Comment(o.claim); o.query == smt.False {
+				script.Comment("Its denial simplifies to false, which leaves nothing to ask.")
+				continue
+			}
 			script.Line("(set-logic ALL)")
 			for _, fact := range o.unroller.Facts {
 				script.Assert(fact)

@@ -16,6 +16,9 @@ import (
 type Unroller struct {
 	// Facts define the variables made so far. They constrain no run; the list only grows.
 	Facts []*smt.Term
+	// Stated gives each state a variable of its own even where its value is known, so that the
+	// solver does the computing. It is for certificates.
+	Stated bool
 
 	b        *smt.Builder
 	anywhere bool
@@ -89,6 +92,11 @@ func (u *Unroller) variable(v *smt.Term, s *step, k int) *smt.Term {
 	}
 	if v.Range.Hi < smt.Infinity && v.Sort == smt.Int {
 		value = u.b.Min(u.b.Int(v.Range.Hi), value)
+	}
+	if u.Stated {
+		own := u.b.Var(name, v.Sort, v.Range)
+		u.Facts = append(u.Facts, u.b.Eq(own, value))
+		return own
 	}
 	return u.Name(name, value)
 }
