@@ -22,6 +22,7 @@ type File struct {
 	Prerequisite *Expr
 	Specs        []*Spec
 	Assumptions  []*Spec
+	Import       *Import
 
 	enumTypes []enumType
 	parts     []part
@@ -60,6 +61,7 @@ type Variable struct {
 	Inferred bool // a def with no type
 	Hidden   bool // made by Lower, and never shown
 	Short    bool
+	Status   bool // holds a status, in the definition of an XML node
 	typeName Name // of a named enumeration
 }
 
@@ -143,6 +145,11 @@ type Leaf struct {
 	Short     bool
 	Body      []*Stmt
 	Variables []*Variable
+
+	// The rest is for the nodes of an XML tree, whose Keyword may also be control or decorator.
+	Releases           Releases
+	Reactive, Restarts bool
+	Like               *Like
 }
 
 // Parameter is "name := TYPE".
@@ -153,6 +160,9 @@ type Parameter struct {
 	Direction string
 	Default   *Expr
 	TypeName  Name // a type that is not built in; Type is then Enum
+	// Attribute is the name that a port has in XML, if that is not its own.
+	Attribute string
+	Releases  Releases
 }
 
 // Step is one item of an action's update.
@@ -241,4 +251,5 @@ type Extra struct {
 	Node, At, Trace *Expr
 	Loop            *Loop
 	Bound           *Range
+	Path            []PathStep
 }

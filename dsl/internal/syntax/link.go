@@ -24,7 +24,7 @@ func (p *parser) link() {
 		types[t.name.Text] = &t.members
 		f.declareMembers(&t.members, constants)
 	}
-	variables := slices.Clone(f.Variables)
+	variables := slices.Concat(f.Variables, p.lets)
 	for _, leaf := range f.Leaves {
 		for _, s := range leaf.Body {
 			if s.Kind == DeclareStmt {
@@ -37,6 +37,7 @@ func (p *parser) link() {
 			}
 		}
 	}
+	p.linkImport(variables[len(f.Variables):], types)
 	for _, v := range variables {
 		switch name := v.typeName; {
 		case name.Text != "":

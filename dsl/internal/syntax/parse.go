@@ -18,6 +18,10 @@ type parser struct {
 	library   bool // the file only defines nodes, and needs no tree
 	keeping   bool // a short form is being read
 	inType    bool // a "[" gives the size of an array, and is no index
+	inBody    bool // the statements of a leaf are being read
+
+	forXML Name        // the first word that needs an import
+	lets   []*Variable // the types of let statements
 }
 
 // Parse reads a file in any grammar. The file is nil if there are errors.

@@ -51,7 +51,7 @@ func init() {
 	}
 	maps.Copy(statements, map[string]func(*parser, *Stmt){
 		"if": (*parser).ifStmt, "return": (*parser).returnStmt,
-		"for": func(p *parser, s *Stmt) { s.Loop = p.shortLoop(); s.Body = p.body() },
+		"for": (*parser).forStmt,
 		"var": declare, "frozen": declare, "def": declare,
 		"later": timed, "instant": timed,
 		"finally": func(p *parser, s *Stmt) { s.Body = p.body() },

@@ -184,6 +184,8 @@ func (p *parser) unary() Expr {
 	case word == "" || p.peek(1) == ',' || isCloser(p.peek(1)):
 	case word == "if" && p.atOperand(1) && (!p.atList(1, '(') || !p.touches(1)):
 		return p.conditional()
+	case p.atTick():
+		return p.tick()
 	case word == "first" && p.peek(1) == identifier && p.word(2) == "in":
 		return p.first()
 	case prefixOperators[word] != "" && (p.atOperand(1) || p.atList(1, '[')):

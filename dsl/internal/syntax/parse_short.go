@@ -165,14 +165,17 @@ func (p *parser) prerequisite() {
 // shortLeaf reads what follows "check" or "action".
 func (p *parser) shortLeaf() {
 	leaf := &Leaf{Keyword: p.word(-1), Short: true}
-	leaf.Name = p.name("the name of the " + leaf.Keyword)
+	leaf.Name = p.definedName("the name of the " + leaf.Keyword)
 	leaf.Parameters = p.parameters()
+	p.traits(leaf)
 	switch {
 	case leaf.Keyword == "check" && (p.peek(0) == '=' || p.peek(0) == becomes):
 		p.equals()
 		condition := p.value()
 		leaf.Condition = &condition
 	case p.peek(0) == '{' || p.peek(0) == ':':
+		p.inBody = true
+		defer func() { p.inBody = false }()
 		leaf.Body = p.body()
 	}
 	p.file.Leaves = append(p.file.Leaves, leaf)
@@ -192,6 +195,7 @@ func (p *parser) parameters() (list []Parameter) {
 			parameter.Direction = p.name("a direction").Text
 		}
 		parameter.Name = p.name("the name of a parameter")
+		parameter.Attribute = p.attribute()
 		if p.peek(0) != ':' {
 			p.fail(`a parameter is written "name: type", as in "step: int"`)
 		}
@@ -201,6 +205,7 @@ func (p *parser) parameters() (list []Parameter) {
 			value := p.expr()
 			parameter.Default = &value
 		}
+		parameter.Releases = p.releases()
 		list = append(list, parameter)
 	})
 	p.close(opener)
