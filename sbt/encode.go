@@ -54,6 +54,12 @@ func (e *Encoding) Value(t Type, n smt.Number) Value { return e.inner.Value(t, n
 // Atom it does not wait for the tick to end, and needs no state for that.
 func (e *Encoding) InStep(n *Node, event Op) *smt.Term { return e.inner.InStep(n, event) }
 
+// EncodedChoice is a Choice of the interpreter, as one input of the system.
+type EncodedChoice = encode.Choice
+
+// Choices lists the choices for the initial values and those of a step, each in the order made.
+func (e *Encoding) Choices() (initial, step []EncodedChoice) { return e.inner.Choices() }
+
 // EncodedAlarm says in which steps an AlarmStmt is met.
 type EncodedAlarm = encode.Alarm
 

@@ -66,6 +66,7 @@ func (r *encoder) store(v *model.Variable, indexes, values []*smt.Term, g *guard
 }
 
 func (r *encoder) action(n *model.Node, g *guard) (writes []write) {
+	r.choosing = n
 	terms, changed := &r.nodes[n.Index], map[*slot]bool{}
 	changing := func(s *slot) {
 		if !changed[s] {
@@ -82,7 +83,10 @@ func (r *encoder) action(n *model.Node, g *guard) (writes []write) {
 		}
 		for _, a := range step.Assignments {
 			if step.Kind == model.WriteEnvironment && !a.Instant {
-				r.afterTree = append(r.afterTree, func() { r.execute(a, always, g.build(r.b), nil) })
+				r.afterTree = append(r.afterTree, func() {
+					r.choosing = n
+					r.execute(a, always, g.build(r.b), nil)
+				})
 			} else {
 				r.execute(a, g, held, changing)
 			}
@@ -98,7 +102,7 @@ func (r *encoder) action(n *model.Node, g *guard) (writes []write) {
 
 func (r *encoder) sense(step *model.Step, g *guard, changing func(*slot)) *smt.Term {
 	held := r.expr(step.Condition, g)
-	if step.MayFail {
+	if r.target = nil; step.MayFail {
 		held = r.b.And(held, r.noteChoice(g.when(held), r.input(step.Name, smt.Bool, smt.Interval{}), model.Bool))
 	}
 	if step.Flag != nil {

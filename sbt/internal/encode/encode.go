@@ -167,6 +167,7 @@ type encoder struct {
 	choices, initChoices []choicePoint
 	faults               []*smt.Term
 	target               *model.Variable
+	choosing             *model.Node // whose statement is being encoded; nil for the environment
 	reader
 	observer
 	programmer
@@ -266,6 +267,7 @@ func (r *encoder) tick() {
 }
 
 func (r *encoder) environment(instant bool, g *guard) {
+	r.choosing = nil
 	for _, a := range r.Model.Environment {
 		if a.Instant == instant {
 			r.execute(a, g, smt.True, nil)
@@ -277,21 +279,4 @@ func (r *encoder) fault(g *guard, condition *smt.Term) {
 	if condition != smt.False {
 		r.faults = append(r.faults, r.b.And(g.build(r.b), condition))
 	}
-}
-
-// choicePoint is a Choice of the interpreter, made when the guard holds.
-type choicePoint struct {
-	guard, answer *smt.Term
-	typ           model.Type
-}
-
-func (r *encoder) input(purpose string, sort smt.Sort, within smt.Interval) *smt.Term {
-	input := r.b.Var("choice_"+purpose, sort, within)
-	*r.inputs = append(*r.inputs, input)
-	return input
-}
-
-func (r *encoder) noteChoice(g *guard, answer *smt.Term, typ model.Type) *smt.Term {
-	r.choices = append(r.choices, choicePoint{g.build(r.b), answer, typ})
-	return answer
 }

@@ -185,7 +185,7 @@ func (r *encoder) options(target *model.Variable, options []*model.Expr, g *guar
 	if len(options) == 1 {
 		return r.as(target.Type, r.expr(options[0], g))
 	}
-	index := r.noteChoice(g, r.input(target.Name, smt.Int, smt.Interval{Hi: int64(len(options) - 1)}), model.Int)
+	index := r.noteChoice(g, r.input(target.Name, smt.Int, smt.Interval{Hi: int64(len(options) - 1)}), model.Int, constants(options)...)
 	values := make([]*smt.Term, len(options))
 	for i, option := range options {
 		chosen := g
@@ -204,7 +204,7 @@ func (r *encoder) anyInDomain(g *guard) *smt.Term {
 		return r.anyInRange(domain.low, domain.high, g)
 	case len(domain.members) > 0:
 		index := r.input(v.Name, smt.Int, smt.Interval{Hi: int64(len(domain.members) - 1)})
-		return r.noteChoice(g, r.b.Select(index, domain.members), v.Type)
+		return r.noteChoice(g, r.b.Select(index, domain.members), v.Type, v.Domain.Members...)
 	}
 	return r.noteChoice(g, r.input(v.Name, sortOf(v.Type), smt.Everything), v.Type)
 }

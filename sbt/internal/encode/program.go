@@ -84,6 +84,7 @@ func (r *encoder) drive() {
 }
 
 func (f *frame) environment(instant bool) {
+	f.choosing = nil
 	for _, a := range f.Model.Environment {
 		if a.Instant == instant {
 			f.assignAll(a.Variable, a.Entries)
@@ -111,7 +112,7 @@ func (f *frame) statements(list []*model.Stmt) {
 
 func (f *frame) statement(s *model.Stmt) {
 	b := f.b
-	switch s.Kind {
+	switch f.choosing = f.node; s.Kind {
 	case model.LetStmt:
 		f.declare(s.Variable, f.temporaryValue(s))
 	case model.AssignStmt:

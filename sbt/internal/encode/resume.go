@@ -113,7 +113,7 @@ func (r *encoder) dropUnread() {
 		}
 	})
 	for _, c := range r.choices {
-		roots = append(roots, c.guard, c.answer)
+		roots = append(roots, c.Made, c.answer)
 	}
 	for _, alarm := range r.alarms {
 		roots = append(roots, alarm.Met)
