@@ -77,6 +77,9 @@ const (
 	// OpStored is an Int: the Status that Node stores now. It stands only in a Program, for the node
 	// itself or a child.
 	OpStored = model.OpStored
+	// OpNetwork is cell Low of what Network gives for the inputs in Args. It stands only as the whole
+	// formula of a cell of a NEURAL variable.
+	OpNetwork = model.OpNetwork
 
 	// Temporal operators appear only below one another and the connectives OpNot to OpImplies.
 	OpNext           = model.OpNext

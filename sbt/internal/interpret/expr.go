@@ -57,6 +57,8 @@ type evaluator struct {
 	target  *model.Variable // the variable being assigned, which gives (any) its domain
 	inside  *view           // the view of the DEFINE being evaluated, which overrides its reads' own
 	defined map[definedCell]model.Value
+	// inferences, if set, collects the evaluations of networks.
+	inferences *[]*model.Inference
 }
 
 // forget drops the remembered DEFINE values, after a variable has changed.
@@ -131,6 +133,8 @@ func (ev *evaluator) value(e *model.Expr) model.Value {
 		return ev.observe(e)
 	case model.OpStored:
 		return ev.stored(e.Node)
+	case model.OpNetwork:
+		return ev.network(e)
 	case model.OpAny, model.OpAnyRange:
 		return ev.arbitrary(e)
 	case model.OpIf:

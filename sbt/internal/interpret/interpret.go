@@ -48,7 +48,7 @@ func Start(m *model.Model, chooser Chooser) (run *Run, err error) {
 		run.programs = programState{stored: make([]model.Status, len(m.Nodes)), temporaries: map[*model.Variable][]model.Value{}}
 	}
 	run.KeepEvents = m.Document != nil || len(run.watch.watched) > 0
-	run.eval = evaluator{world: run, choose: run.choose}
+	run.eval = evaluator{world: run, choose: run.choose, inferences: &run.tick.Inferences}
 	for _, v := range m.Variables {
 		if v.Kind != model.Defined {
 			run.state[v.Index] = slices.Repeat([]model.Value{placeholder(v)}, len(v.Cells))
@@ -97,6 +97,9 @@ func (r *Run) Tick() (tick Tick, err error) {
 	start, memory := r.tick.End, r.tick.memoryAfter
 	if start == nil {
 		start, memory = r.State(), r.memory()
+	}
+	if len(r.tick.Inferences) > 0 {
+		r.eval.forget() // so that this tick lists its own
 	}
 	r.tick = Tick{Start: start, hasEvents: r.KeepEvents, memoryBefore: memory}
 	r.delayed, r.places = r.delayed[:0], r.places[:0]

@@ -37,6 +37,8 @@ type judge struct {
 	atoms  map[*model.Expr][]verdict
 	done   map[claim]timeline
 	views  []*tickView // by run
+	// inferences, if set, collects the evaluations of networks by tick.
+	inferences [][]*model.Inference
 }
 
 func (j *judge) cells(v *model.Variable, at view) []model.Value {
@@ -78,7 +80,9 @@ func (j *judge) evaluateAtoms(m *model.Model, formula *model.Expr) {
 		for i, run := range runs {
 			j.views[i].advance(&run.Ticks[tick])
 		}
-		ev.forget()
+		if ev.forget(); j.inferences != nil {
+			ev.inferences = &j.inferences[tick]
+		}
 		for atom, values := range j.atoms {
 			j.atoms[atom] = append(values, verdictOf(ev, atom))
 		}

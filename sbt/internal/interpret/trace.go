@@ -20,6 +20,8 @@ type Tick struct {
 	Stages []Stage
 	// Choices lists the answers of the Chooser, in order.
 	Choices []model.Value
+	// Inferences lists the evaluations of networks, in order and without repeats.
+	Inferences []*model.Inference
 	// Events lists what happened to the nodes, in order, if Run.KeepEvents was set.
 	Events []Event
 	// Rounds has, for each time that a loop of an XML tree went round, how many Events came before.

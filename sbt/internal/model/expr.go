@@ -25,6 +25,7 @@ type Expr struct {
 	Variable *Variable // OpRead, OpIndex, OpSubscript
 	Node     *Node     // OpActive to OpRunsOn, and OpStored
 	Nodes    []*Node   // OpResult
+	Network  *Network  // OpNetwork
 }
 
 const (
@@ -92,6 +93,9 @@ const (
 	// OpStored is an Int: the Status that Node stores now. It stands only in a Program, for the node
 	// itself or a child.
 	OpStored
+	// OpNetwork is cell Low of what Network gives for the inputs in Args. It stands only as the whole
+	// formula of a cell of a NEURAL variable.
+	OpNetwork
 
 	// Temporal operators appear only below one another and the connectives OpNot to OpImplies.
 	OpNext
@@ -123,7 +127,7 @@ var opNames = [...]string{
 	"eq", "neq", "lt", "lte", "gt", "gte",
 	"add", "sub", "mult", "neg", "abs", "min", "max", "idiv", "mod", "rdiv", "floor", "count",
 	"active", "success", "running", "failure",
-	"started", "halted", "runs_on", "result", "when", "stored",
+	"started", "halted", "runs_on", "result", "when", "stored", "network",
 	"next", "globally", "finally", "until", "release", "strong_release",
 	"previous", "not_previous_not", "historically", "once", "since", "triggered",
 	"exists_next", "exists_finally", "exists_globally", "exists_until",

@@ -24,6 +24,9 @@ type Model struct {
 	Hypersafety bool
 	// Document is nil unless the tree comes from XML.
 	Document *Document
+	// Tables says how the encoding represents each network; package bmc works them out by itself.
+	// Without one, an exact network is piecewise-linear terms, and any use of another is a fault.
+	Tables map[*Network]*Table
 	// ShortForm says that reports should write formulas in infix, as the source does.
 	ShortForm bool
 }
