@@ -14,7 +14,7 @@ func (r *resolver) assign(a *syntax.Assign, v *variable, s scope) *sbt.Assign {
 		c := &a.Cases[i]
 		var when *sbt.Expr
 		if c.When != nil {
-			when = r.typed(c.When, sbt.Bool, "a case", s)
+			when = r.typed(c.When, sbt.Bool, r.inForm("a case", "a condition"), s)
 		}
 		options := r.options(c, v, s)
 		if when == trueExpr {
@@ -36,7 +36,14 @@ func (r *resolver) options(c *syntax.Case, v *variable, s scope) []*sbt.Expr {
 	}
 	list := r.list(c.Options, s)
 	for i, option := range list.exprs {
+		if v.declaration.Inferred {
+			v.infer(option)
+		}
 		if option != badExpr && !fits(option.Type, v.Type) {
+			if v.declaration.Hidden {
+				r.require(option, list.places[i], v.Type, "a condition")
+				continue
+			}
 			r.require(option, list.places[i], v.Type, "a value of "+quote(v.declaration.Name.Text))
 		}
 	}
@@ -44,16 +51,38 @@ func (r *resolver) options(c *syntax.Case, v *variable, s scope) []*sbt.Expr {
 	case len(list.exprs) == 0:
 		r.errorf(c.Pos, "this result has no value: its loop accepts no member")
 	case len(list.exprs) > 1 && v.Kind == sbt.Defined:
-		r.errorf(list.places[1], "a DEFINE is deterministic, so its result has one value, not %d", len(list.exprs))
+		r.errorf(list.places[1], "a %s is deterministic, so its result has one value, not %d", r.inForm("DEFINE", "def"), len(list.exprs))
 	}
 	return list.exprs
+}
+
+// eachStatement calls visit for each assignment, with the loops around it unrolled.
+func (r *resolver) eachStatement(list []*syntax.Statement, s scope, visit func(*syntax.Statement, scope)) {
+	for _, statement := range list {
+		if statement.Loop == nil {
+			visit(statement, s)
+			continue
+		}
+		r.unroll(statement.Loop, s, func(inner scope) { r.eachStatement(statement.Body, inner, visit) })
+	}
+}
+
+func (r *resolver) assignments(list []*syntax.Statement, s scope) (all []*sbt.Assignment) {
+	r.eachStatement(list, s, func(statement *syntax.Statement, s scope) { all = append(all, r.assignment(statement, s)) })
+	return all
 }
 
 // assignment resolves a variable_statement.
 func (r *resolver) assignment(statement *syntax.Statement, s scope) *sbt.Assignment {
 	a := &sbt.Assignment{Pos: statement.Target.Pos, Instant: statement.Instant}
-	v, values := r.target(statement.Target, s), &statement.Values
-	if v == nil || !r.checkShape(v, values) {
+	var v *variable
+	if !statement.Choosing {
+		v = r.target(statement.Target, s)
+	} else if v = r.lookupVariable(statement.Target.Text, nil).variable; v != nil && v.broken {
+		return a
+	}
+	values := &statement.Values
+	if v == nil || !r.checkShape(v, values, s) {
 		return a
 	}
 	a.Variable = v.Variable
@@ -74,10 +103,12 @@ func (r *resolver) target(name syntax.Name, s scope) *variable {
 	v := r.variableOf(&syntax.Expr{Kind: syntax.Reference, Text: name.Text, Pos: name.Pos}, s)
 	switch {
 	case v == nil:
+	case v.Input:
+		r.errorf(name.Pos, "%s is an input and cannot be assigned; declare it with env to say how it changes", quote(v.declaration.Name.Text))
 	case v.Kind == sbt.Frozen:
-		r.errorf(name.Pos, "%s is a FROZENVAR and cannot be assigned", quote(v.declaration.Name.Text))
+		r.errorf(name.Pos, "%s is %s and cannot be assigned", quote(v.declaration.Name.Text), r.inForm("a FROZENVAR", "frozen"))
 	case v.Kind == sbt.Defined:
-		r.errorf(name.Pos, "%s is a DEFINE and cannot be assigned", quote(v.declaration.Name.Text))
+		r.errorf(name.Pos, "%s is a %s and cannot be assigned", quote(v.declaration.Name.Text), r.inForm("DEFINE", "def"))
 	default:
 		v.declaration.used = true
 		r.checkAccess(v, name.Pos, s, true)
@@ -85,10 +116,22 @@ func (r *resolver) target(name syntax.Name, s scope) *variable {
 	return v
 }
 
-func (r *resolver) checkShape(v *variable, values *syntax.Values) bool {
-	if !v.Array && (values.Iterator != nil || len(values.Cells) > 0 || values.Default == nil) {
-		r.errorf(values.Pos, "%s is not an array; give it a value with assign { … }", quote(v.declaration.Name.Text))
+func (r *resolver) checkShape(v *variable, values *syntax.Values, s scope) bool {
+	if !v.Array && (values.Span != nil || values.Iterator != nil || len(values.Cells) > 0 || values.Default == nil) {
+		r.errorf(values.Pos, "%s is not an array; give it %s", quote(v.declaration.Name.Text), r.inForm("a value with assign { … }", "one value, with no index"))
 		return false
+	}
+	if span := values.Span; span != nil {
+		if !span.Interval {
+			r.errorf(span.Pos, "the index of an array goes through 0..%d, not through a set", len(v.Cells)-1)
+			return false
+		}
+		low, high, ok := r.interval(span, s)
+		if ok && (!low.Equal(sbt.IntValue(0)) || !high.Equal(sbt.IntValue(int64(len(v.Cells)-1)))) {
+			r.errorf(span.Pos, "%s has the cells 0..%d, but these values are for %s..%s", quote(v.declaration.Name.Text), len(v.Cells)-1,
+				syntax.Clip(low.String()), syntax.Clip(high.String()))
+			return false
+		}
 	}
 	return true
 }
@@ -113,9 +156,9 @@ func (r *resolver) entries(cells []*syntax.Cell, v *variable, s scope) (entries 
 func (r *resolver) fillCells(v *variable, values *syntax.Values, s scope) {
 	s.owner, s.cell = v, -1
 	switch {
-	case !r.checkShape(v, values):
+	case !r.checkShape(v, values, s):
 	case values.Default == nil:
-		r.errorf(values.Pos, "the initial value of an array needs default { … } for the cells that no index_of names")
+		r.errorf(values.Pos, "the initial value of an array needs %s", r.inForm("default { … } for the cells that no index_of names", `"else: VALUE" for the cells that it does not list`))
 	case v.Array:
 		copy(v.Cells, r.everyCell(v, values, s))
 	default:

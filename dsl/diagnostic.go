@@ -64,6 +64,36 @@ type diagnosticLog struct {
 	list             Diagnostics
 	seen             map[syntax.Error]bool // a leaf or a loop repeats its mistakes
 	errors, warnings int
+	added            []addedText
+}
+
+// addedText is a formula from the options. Its lines are numbered past those of any file.
+type addedText struct {
+	name      string
+	lines     []string
+	firstLine int32
+}
+
+const firstAddedLine = 1 << 30
+
+// addText returns the number for the first line of a text that diagnostics may point into.
+func (l *diagnosticLog) addText(name, text string) int32 {
+	first := int32(firstAddedLine)
+	if n := len(l.added); n > 0 {
+		first = l.added[n-1].firstLine + int32(len(l.added[n-1].lines))
+	}
+	l.added = append(l.added, addedText{name, strings.Split(text, "\n"), first})
+	return first
+}
+
+func (l *diagnosticLog) placeInAddedText(d *Diagnostic) {
+	for _, text := range slices.Backward(l.added) {
+		if line := d.Pos.Line - text.firstLine; line >= 0 {
+			d.File, d.Pos.Line = text.name, line+1
+			d.excerpt = excerpt([]rune(text.lines[line]), d.Pos)
+			return
+		}
+	}
 }
 
 func (l *diagnosticLog) add(severity Severity, pos sbt.Pos, message string) {
@@ -93,6 +123,10 @@ func (l *diagnosticLog) finish() Diagnostics {
 	rest, number, line := l.source, int32(0), []rune(nil)
 	for i := range l.list {
 		d := &l.list[i]
+		if d.Pos.Line >= firstAddedLine {
+			l.placeInAddedText(d)
+			continue
+		}
 		for ; number < d.Pos.Line; number++ {
 			var text string
 			if text, rest, _ = strings.Cut(rest, "\n"); number+1 == d.Pos.Line {

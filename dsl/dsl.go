@@ -22,9 +22,12 @@ type Options struct {
 	Constants map[string]string
 	// WarnUnused adds a warning for each variable, leaf and sub-tree that is never used.
 	WarnUnused bool
+	// Checks and Assumptions follow the file's own. Each is written like what follows "spec" or
+	// "assume". A diagnostic about one has "--check" or "--assume" as its File.
+	Checks, Assumptions []string
 }
 
-// Load reads a model in the full or the compact grammar. The name is used only in diagnostics.
+// Load reads a model in the short forms, the full grammar or the compact one. The name is used only in diagnostics.
 // The model is nil exactly if one of the diagnostics is an error.
 func Load(name string, data []byte, options Options) (*sbt.Model, Diagnostics) {
 	log, ok := open(name, data)
@@ -42,8 +45,9 @@ func Load(name string, data []byte, options Options) (*sbt.Model, Diagnostics) {
 	return model, log.finish()
 }
 
-// Format returns a file in the canonical layout of the full grammar, with its comments. It looks
-// at syntax only. The text is nil if there are diagnostics.
+// Format returns a file in the canonical layout, with its comments and in the form that it has,
+// though the compact grammar becomes the full one. It looks at syntax only.
+// The text is nil if there are diagnostics.
 func Format(name string, data []byte) ([]byte, Diagnostics) {
 	log, ok := open(name, data)
 	if !ok {

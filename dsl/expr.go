@@ -13,7 +13,7 @@ func (r *resolver) require(e *sbt.Expr, pos sbt.Pos, want sbt.Type, what string)
 		return e
 	}
 	if e.Type == sbt.Real && want == sbt.Int {
-		return r.errorf(pos, "%s must be INT, but this is REAL; (floor, …) makes it an integer", what)
+		return r.errorf(pos, "%s must be INT, but this is REAL; %s makes it an integer", what, r.inForm("(floor, …)", "floor(…)"))
 	}
 	return r.errorf(pos, "%s must be %s, but this is %s", what, want, e.Type)
 }
@@ -48,15 +48,21 @@ func (r *resolver) descend(pos sbt.Pos, levels int) {
 func (r *resolver) reference(e *syntax.Expr, s scope) *sbt.Expr {
 	if m := r.lookup(e.Text, s); m.constant != nil {
 		return r.member(m.constant, e.Pos)
+	} else if member := r.bareMember(m); member != nil && e.Extra == nil {
+		return member
+	} else if m.variable == nil && e.Text == "any" && e.Extra == nil && !r.isLocal("any") {
+		return r.arbitrary(e, s)
 	}
 	v := r.variableOf(e, s)
 	switch {
 	case v == nil:
 		return badExpr
 	case v.Array:
-		return r.errorf(e.Pos, "%s is an array; read a cell with (index, %s, …)", quote(e.Text), e.Text)
+		return r.errorf(e.Pos, "%s is an array; read a cell with %s", quote(e.Text), r.inForm("(index, "+e.Text+", …)", e.Text+"[…]"))
 	}
-	r.noteRead(v, e.Pos, s)
+	if r.noteRead(v, e.Pos, s); v.broken || v.declaration.Inferred && v.progress != finished {
+		return badExpr
+	}
 	if e.Extra == nil {
 		return v.read
 	}
@@ -77,7 +83,7 @@ func (r *resolver) variableOf(e *syntax.Expr, s scope) *variable {
 		r.errorf(e.Pos, `"node", "at" and "trace" can only be used in specifications`)
 		return nil
 	}
-	if d := r.declarations[m.word]; d != nil && d.Scope == sbt.Local && e.Extra != nil && e.Extra.Node != nil {
+	if r.isLocal(m.word) && e.Extra != nil && e.Extra.Node != nil {
 		node := r.nodeNamed(e.Extra.Node, s)
 		if m = r.lookupVariable(m.word, node); node != nil && m.variable == nil {
 			r.errorf(e.Extra.Node.Pos, "the node %s has no local variable %s", quote(node.Name), quote(m.word))
@@ -119,7 +125,7 @@ func (r *resolver) modified(read *sbt.Expr, name *syntax.Expr, s scope) *sbt.Exp
 }
 
 func (r *resolver) index(e *syntax.Expr, s scope) *sbt.Expr {
-	s.temporal = false
+	s.temporal, s.integral = false, true
 	name := &e.Args[0]
 	v, cell := r.variableOf(name, s), r.typed(&e.Args[1], sbt.Int, "an index", s)
 	switch {
@@ -150,22 +156,4 @@ func (r *resolver) status(op sbt.Op, e *syntax.Expr, s scope) *sbt.Expr {
 		return badExpr
 	}
 	return r.modified(&sbt.Expr{Op: op, Node: node, Pos: e.Pos}, &e.Args[0], s)
-}
-
-func (r *resolver) arbitrary(e *syntax.Expr, s scope) *sbt.Expr {
-	if m := r.lookup("any", s); len(e.Args) == 0 && (m.constant != nil || m.variable != nil) {
-		return r.reference(&syntax.Expr{Kind: syntax.Reference, Text: "any", Pos: e.Pos}, s)
-	}
-	switch {
-	case s.chooses == nil:
-		return r.errorf(e.Pos, "(any) can only be used inside a result")
-	case s.chooses.Kind == sbt.Defined:
-		return r.errorf(e.Pos, "a DEFINE is deterministic, so it cannot use (any)")
-	case len(e.Args) == 0:
-		return &sbt.Expr{Op: sbt.OpAny, Type: s.chooses.Type, Pos: e.Pos}
-	case len(e.Args) != 2:
-		return r.errorf(e.Pos, "write (any) or (any, low, high)")
-	}
-	low, high := r.typed(&e.Args[0], sbt.Int, "a bound of any", s), r.typed(&e.Args[1], sbt.Int, "a bound of any", s)
-	return &sbt.Expr{Op: sbt.OpAnyRange, Type: sbt.Int, Pos: e.Pos, Args: []*sbt.Expr{low, high}}
 }

@@ -15,7 +15,9 @@ import (
 var functions = func() map[string]sbt.Op {
 	table := map[string]sbt.Op{"xnor": sbt.OpEquivalent, "index": sbt.OpIndex, "any": sbt.OpAny}
 	for op := sbt.OpNot; op <= sbt.OpAlwaysUntil; op++ {
-		table[op.String()] = op
+		if op < sbt.OpStarted || op.Temporal() {
+			table[op.String()] = op
+		}
 	}
 	for _, op := range []sbt.Op{sbt.OpGlobally, sbt.OpFinally, sbt.OpUntil, sbt.OpRelease, sbt.OpStrongRelease,
 		sbt.OpHistorically, sbt.OpOnce, sbt.OpSince, sbt.OpTriggered} {
@@ -47,7 +49,16 @@ func arity(op sbt.Op) int {
 
 func (r *resolver) call(e *syntax.Expr, s scope) *sbt.Expr {
 	op, known := functions[e.Text]
+	if isAlways(e) && s.spec == sbt.CTL {
+		op = sbt.OpAlwaysGlobally
+	}
 	switch {
+	case isNodeTest(e):
+		return r.nodeTest(e, s)
+	case (op == sbt.OpEq || op == sbt.OpNeq) && len(e.Args) == 2 && slices.ContainsFunc(e.Args, isResult):
+		return r.resultTest(op, e, s)
+	case e.Form == syntax.Operator && e.Extra != nil && strings.HasSuffix(e.Text, "_bounded") && !known:
+		return r.errorf(e.Pos, "%s takes no bound", e.Spelling())
 	case !known:
 		return r.otherCall(e, s)
 	case e.Extra != nil && !strings.HasSuffix(e.Text, "_bounded"):
@@ -62,9 +73,10 @@ func (r *resolver) call(e *syntax.Expr, s scope) *sbt.Expr {
 		return badExpr
 	}
 	s.temporal = s.temporal && (op.Temporal() || op <= sbt.OpImplies)
+	s.repeated, s.integral = s.repeated || e.Form == syntax.Chained, s.integral || op == sbt.OpIdiv || op == sbt.OpMod
 	args := r.list(e.Args, s)
 	result := &sbt.Expr{Op: op, Pos: e.Pos, Args: args.exprs, High: sbt.Forever}
-	if slices.Contains(args.exprs, badExpr) || !r.checkArity(e, op, len(args.exprs)) || !r.checkTypes(e.Text, result, args) {
+	if slices.Contains(args.exprs, badExpr) || !r.checkArity(e, op, len(args.exprs)) || !r.checkTypes(e.Spelling(), result, args) {
 		return badExpr
 	}
 	if e.Extra != nil {
@@ -93,6 +105,10 @@ func (r *resolver) otherCall(e *syntax.Expr, s scope) *sbt.Expr {
 	switch {
 	case e.Text == "case_loop":
 		return r.caseLoop(e, s)
+	case e.Text == "one_of":
+		return r.oneOf(e, s)
+	case e.Text == "result":
+		return r.errorf(e.Pos, resultUse)
 	case e.Text == "loop":
 		values := r.list([]syntax.Expr{*e}, s).exprs
 		if len(values) != 1 {
@@ -104,24 +120,8 @@ func (r *resolver) otherCall(e *syntax.Expr, s scope) *sbt.Expr {
 	case otherNames[e.Text] != "":
 		return r.errorf(e.Pos, `unknown function %s; did you mean "%s"?`, quote(e.Text), otherNames[e.Text])
 	}
-	names := append(slices.Collect(maps.Keys(functions)), "loop", "case_loop")
+	names := slices.AppendSeq(append(slices.Collect(maps.Keys(functions)), "loop", "case_loop", "one_of", "result"), maps.Keys(nodeTests))
 	return r.errorf(e.Pos, "unknown function %s%s", quote(e.Text), spell.Hint(e.Text, slices.Values(names)))
-}
-
-func (r *resolver) temporalAllowed(op sbt.Op, e *syntax.Expr, s scope) bool {
-	needs := sbt.LTL
-	if op >= sbt.OpExistsNext {
-		needs = sbt.CTL
-	}
-	switch {
-	case s.spec != needs:
-		r.errorf(e.Pos, "%s can only be used in %s", e.Text, map[sbt.SpecKind]string{sbt.LTL: "an LTLSPEC", sbt.CTL: "a CTLSPEC"}[needs])
-	case !s.temporal:
-		r.errorf(e.Pos, "%s can only stand under temporal operators and not, and, or, xor, xnor, implies, equivalent", e.Text)
-	default:
-		return true
-	}
-	return false
 }
 
 func (r *resolver) bound(e *sbt.Expr, bound *syntax.Range, s scope) {

@@ -27,10 +27,26 @@ func (r *resolver) declareLeaves() {
 				r.errorf(name.Pos, "%s is in local_variables but is not declared local", quote(name.Text))
 			}
 		}
+		r.declareOwnLocals(l)
 		parameters := map[string]bool{}
 		for _, p := range l.Parameters {
 			define(r, parameters, p.Name, "the parameter", true)
 		}
+	}
+}
+
+// declareOwnLocals declares the variables inside a short action.
+func (r *resolver) declareOwnLocals(l *leaf) {
+	taken := map[string]bool{}
+	for _, p := range l.Parameters {
+		taken[p.Name.Text] = true
+	}
+	for i, v := range l.Variables {
+		if outer := r.declarations[v.Name.Text]; outer != nil && outer.Scope != sbt.Local {
+			r.errorf(v.Name.Pos, "%s is already declared on line %d", quote(v.Name.Text), outer.Name.Pos.Line)
+		}
+		define(r, taken, v.Name, "the name", true)
+		l.locals, r.ownLocals[v.Name.Text] = append(l.locals, r.declare(v, i)), true
 	}
 }
 
@@ -49,7 +65,7 @@ func (r *resolver) listed(names []syntax.Name) map[*declaration]bool {
 // checkAccess warns of what BehaVerify refuses although its meaning is clear.
 func (r *resolver) checkAccess(v *variable, pos sbt.Pos, s scope, write bool) {
 	l, d := s.leaf, v.declaration
-	if l == nil || r.file.Compact || v.Scope == sbt.Local {
+	if l == nil || l.Short || r.file.Compact || v.Scope == sbt.Local {
 		return
 	}
 	switch name := d.Name.Text; {
@@ -78,7 +94,9 @@ func (r *resolver) placeLeaf(n *sbt.Node, use *syntax.Node) {
 	if l == nil {
 		hint := spell.Hint(use.Leaf.Text, maps.Keys(r.leaves))
 		if r.subTrees[use.Leaf.Text] != nil {
-			hint = "; a sub-tree is used with insert { " + use.Leaf.Text + " }"
+			hint = r.inForm("; a sub-tree is used with insert { "+use.Leaf.Text+" }", "; a sub-tree is used by its name alone, with no label or arguments")
+		} else if d := r.declarations[use.Leaf.Text]; d != nil && use.Short {
+			hint = `; a tree tests a variable through a check, as in "check is_` + syntax.Clip(d.Name.Text) + ` = ` + syntax.Clip(d.Name.Text) + `"`
 		}
 		r.errorf(use.Leaf.Pos, "no check or action is called %s%s", quote(use.Leaf.Text), hint)
 		return
@@ -119,6 +137,8 @@ func (r *resolver) argument(n *sbt.Node, p syntax.Parameter, e *syntax.Expr, s s
 		value = m.variable.read
 	case value == nil && e.Kind == syntax.String:
 		value = r.member(r.literal(e), e.Pos)
+	case r.bareMember(m) != nil:
+		value = r.bareMember(m)
 	case value == nil:
 		value = r.unknown(m.word, e.Pos, s)
 	}
@@ -148,12 +168,31 @@ func (r *resolver) body(n *sbt.Node, l *leaf, s scope) {
 		}
 	}
 	for _, d := range l.locals {
+		if l.Short {
+			r.locals[n][d.Name.Text].bindings = s.bindings
+		}
+	}
+	for _, d := range l.locals {
 		r.initialise(r.locals[n][d.Name.Text])
 	}
 	for _, step := range l.Steps {
 		r.spend(n.Pos, 1)
-		n.Steps = append(n.Steps, r.step(step, s))
+		if step.Kind != sbt.Set {
+			n.Steps = append(n.Steps, r.step(step, s))
+			continue
+		}
+		r.eachStatement(step.Statements, s, func(statement *syntax.Statement, s scope) { n.Steps = append(n.Steps, r.set(statement, s)) })
 	}
+}
+
+// set resolves a statement that stands alone. With a guard, it is a read_environment with that condition.
+func (r *resolver) set(statement *syntax.Statement, s scope) *sbt.Step {
+	step := &sbt.Step{}
+	if statement.Guard != nil {
+		step.Kind, step.Condition = sbt.ReadEnvironment, r.typed(statement.Guard, sbt.Bool, "a condition", s)
+	}
+	step.Assignments = []*sbt.Assignment{r.assignment(statement, s)}
+	return step
 }
 
 func (r *resolver) step(step *syntax.Step, s scope) *sbt.Step {
@@ -165,13 +204,11 @@ func (r *resolver) step(step *syntax.Step, s scope) *sbt.Step {
 	if step.Flag != nil {
 		r.flag(result, step, s)
 	}
-	for _, statement := range step.Statements {
-		result.Assignments = append(result.Assignments, r.assignment(statement, s))
-	}
+	result.Assignments = r.assignments(step.Statements, s)
 	for _, outcome := range step.Outcomes {
 		var when *sbt.Expr
 		if outcome.When != nil {
-			when = r.typed(outcome.When, sbt.Bool, "a case", s)
+			when = r.typed(outcome.When, sbt.Bool, r.inForm("a case", "a condition"), s)
 		}
 		result.Outcomes = append(result.Outcomes, sbt.Outcome{When: when, Status: outcome.Status})
 	}

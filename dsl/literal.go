@@ -79,7 +79,7 @@ func (r *resolver) member(e *sbt.Expr, pos sbt.Pos) *sbt.Expr {
 
 // constant resolves an expression that must be known when the file is loaded.
 func (r *resolver) constant(e *syntax.Expr, s scope) *sbt.Expr {
-	s.temporal, s.chooses = false, nil
+	s.temporal, s.chooses, s.repeated = false, nil, false
 	return r.evaluate(r.expr(e, s), e.Pos)
 }
 

@@ -2,10 +2,7 @@ package dsl
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
-	"sbtbmc/dsl/internal/spell"
 	"sbtbmc/dsl/internal/syntax"
 	"sbtbmc/sbt"
 )
@@ -24,8 +21,10 @@ type resolver struct {
 	declarations map[string]*declaration
 	leaves       map[string]*leaf
 	subTrees     map[string]*subTree
-	badInserts   map[*syntax.Node]bool // they become empty leaves, so that the rest is still checked
-	nodes        map[string]*sbt.Node  // nil for a name that several nodes share
+	badInserts   map[*syntax.Node]bool  // they become empty leaves, so that the rest is still checked
+	nodes        map[string]*sbt.Node   // nil for a name that several nodes share
+	namesakes    map[string][]*sbt.Node // the nodes that share a name
+	ownLocals    map[string]bool        // the names that short actions declare
 	locals       map[*sbt.Node]map[string]*variable
 	integers     map[int64]*sbt.Expr
 	defining     []*variable
@@ -37,10 +36,10 @@ type giveUp struct{}
 
 func resolve(file *syntax.File, log *diagnosticLog, options Options) *sbt.Model {
 	r := &resolver{
-		file: file, log: log, model: &sbt.Model{Hypersafety: file.Hypersafety},
+		file: file, log: log, model: &sbt.Model{Hypersafety: file.Hypersafety, ShortForm: file.Short},
 		budget:       baseBudget + len(log.source)/bytesPerBudget,
 		enumerations: map[string]bool{}, constants: map[string]*sbt.Expr{}, declarations: map[string]*declaration{},
-		leaves: map[string]*leaf{}, subTrees: map[string]*subTree{},
+		leaves: map[string]*leaf{}, subTrees: map[string]*subTree{}, ownLocals: map[string]bool{},
 		locals: map[*sbt.Node]map[string]*variable{}, integers: map[int64]*sbt.Expr{},
 	}
 	defer func() {
@@ -48,21 +47,19 @@ func resolve(file *syntax.File, log *diagnosticLog, options Options) *sbt.Model 
 			panic(p)
 		}
 	}()
+	if log.addErrors(file.Lower(true)); log.errors > 0 {
+		return nil
+	}
 	r.declareConstants(options.Constants)
 	r.declareVariables()
 	r.declareLeaves()
-	for _, s := range file.Environment {
-		r.model.Environment = append(r.model.Environment, r.assignment(s, scope{}))
-	}
+	r.model.Environment = r.assignments(file.Environment, scope{})
 	r.buildTree()
 	r.model.Prerequisite = trueExpr
 	if file.Prerequisite != nil {
-		r.model.Prerequisite = r.typed(file.Prerequisite, sbt.Bool, "tick_prerequisite", scope{})
+		r.model.Prerequisite = r.typed(file.Prerequisite, sbt.Bool, r.inForm("tick_prerequisite", "the prerequisite"), scope{beforeInputs: true})
 	}
-	for i, s := range file.Specs {
-		formula := r.typed(&s.Formula, sbt.Bool, "a specification", scope{spec: s.Kind, temporal: true})
-		r.model.Specs = append(r.model.Specs, &sbt.Spec{Number: i + 1, Kind: s.Kind, Pos: s.Pos, Text: s.Text, Formula: formula})
-	}
+	r.specifications(options)
 	r.checkChains()
 	r.checkUnused(options.WarnUnused)
 	return r.model
@@ -105,42 +102,10 @@ func define[T any](r *resolver, table map[string]T, name syntax.Name, what strin
 	table[name.Text] = value
 }
 
-func (r *resolver) declareConstants(overrides map[string]string) {
-	for _, name := range r.file.Enumerations {
-		if !r.enumerations[name.Text] {
-			r.enumerations[name.Text] = true
-			r.model.Enumerations = append(r.model.Enumerations, name.Text)
-		}
+// inForm picks the words for a message by the form that the file uses.
+func (r *resolver) inForm(full, short string) string {
+	if r.file.Short {
+		return short
 	}
-	for _, c := range r.file.Constants {
-		text, overridden := overrides[c.Name.Text]
-		value := badExpr
-		if c.Value.Kind < syntax.Infinity {
-			value = r.literal(&c.Value)
-		} else if !overridden {
-			r.errorf(c.Value.Pos, "the value of a constant is a number, True, False or a string in quotes, not %s", quote(c.Value.Text))
-		}
-		if overridden {
-			value = r.override(c.Name, value, text)
-		}
-		define(r, r.constants, c.Name, "the constant", value)
-	}
-	for _, name := range slices.Sorted(maps.Keys(overrides)) {
-		if r.constants[name] == nil {
-			r.errorf(sbt.Pos{}, "-D: the file has no constant %s%s", quote(name), spell.Hint(name, maps.Keys(r.constants)))
-		}
-	}
-}
-
-func (r *resolver) override(name syntax.Name, original *sbt.Expr, text string) *sbt.Expr {
-	literal, ok := syntax.ParseLiteral(text)
-	if !ok || literal.Kind >= syntax.Infinity {
-		literal = syntax.Expr{Kind: syntax.String, Text: text}
-	}
-	literal.Pos = name.Pos
-	value := r.literal(&literal)
-	if original != badExpr && value != badExpr && !fits(value.Type, original.Type) {
-		return r.errorf(name.Pos, "-D: %s is %s, and %s is %s", quote(name.Text), original.Type, quote(text), value.Type)
-	}
-	return value
+	return full
 }

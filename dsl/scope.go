@@ -18,6 +18,11 @@ type scope struct {
 	sensing  bool
 	spec     sbt.SpecKind
 	temporal bool
+	instant  bool // in a "when"
+	// beforeInputs is set where the inputs have not been chosen yet.
+	beforeInputs bool
+	// repeated is set in a chain of comparisons, and integral where only an integer will do.
+	repeated, integral bool
 	// chooses is the variable being assigned, inside a result.
 	chooses *sbt.Variable
 	// owner is the variable whose initial value or definition this is, and cell the cell.
@@ -58,13 +63,23 @@ func (r *resolver) lookup(name string, s scope) meaning {
 }
 
 func (r *resolver) lookupVariable(name string, node *sbt.Node) meaning {
-	if d := r.declarations[name]; d != nil {
-		if d.Scope == sbt.Local {
-			return meaning{variable: r.locals[node][name], word: name}
-		}
+	if d := r.declarations[name]; d != nil && d.Scope != sbt.Local {
 		return meaning{variable: d.global, word: name}
 	}
-	return meaning{word: name}
+	return meaning{variable: r.locals[node][name], word: name}
+}
+
+func (r *resolver) isLocal(name string) bool {
+	d := r.declarations[name]
+	return d != nil && d.Scope == sbt.Local || d == nil && r.ownLocals[name]
+}
+
+// bareMember returns the member of the enumerations that a name stands for when it means nothing else.
+func (r *resolver) bareMember(m meaning) *sbt.Expr {
+	if m.constant != nil || m.variable != nil || !r.enumerations[m.word] {
+		return nil
+	}
+	return r.constantExpr(sbt.EnumValue(m.word))
 }
 
 // meaningOf evaluates a leaf's argument or a loop's member, which may be a bare name.
@@ -85,23 +100,31 @@ func (r *resolver) visibleNames(s scope) iter.Seq[string] {
 		}
 		maps.Keys(r.constants)(yield)
 		maps.Keys(r.declarations)(yield)
-		yield("True")
-		yield("False")
+		maps.Keys(r.locals[s.node])(yield)
+		maps.Keys(r.enumerations)(yield)
+		yield(r.inForm("True", "true"))
+		yield(r.inForm("False", "false"))
 	}
 }
 
 // unknown explains why a word is not a variable or a constant here.
 func (r *resolver) unknown(word string, pos sbt.Pos, s scope) *sbt.Expr {
 	switch {
-	case r.declarations[word] != nil && s.spec != "":
-		return r.errorf(pos, `%s is local; say whose, as in "%s node NAME"`, quote(word), word)
+	case r.isLocal(word) && s.spec != "":
+		return r.errorf(pos, `%s is local; say whose, as in "%s"`, quote(word), r.inForm(word+" node NAME", "NODE."+word))
+	case r.ownLocals[word]:
+		return r.errorf(pos, "%s belongs to the action that declares it", quote(word))
 	case r.declarations[word] != nil && s.leaf != nil:
 		return r.errorf(pos, "the local variable %s is not in the local_variables of %s", quote(word), quote(s.leaf.Name.Text))
 	case r.declarations[word] != nil:
 		return r.errorf(pos, "the local variable %s can only be used in an action that lists it", quote(word))
 	case r.enumerations[word]:
-		return r.errorf(pos, "unknown name %s; a member of the enumerations is written in quotes: '%s'", quote(word), word)
-	case word == "range":
+		return r.errorf(pos, "%s is a member of an enumeration, not a variable", quote(word))
+	case r.leaves[word] != nil && r.leaves[word].Condition != nil && s.spec == "" && r.file.Short:
+		return r.errorf(pos, `%s is a check, which only the tree can use; name its condition with "def"`, quote(word))
+	case r.nodes[word] != nil && r.file.Short:
+		return r.errorf(pos, "%s is a node; test it with ticked(%s) or succeeded(%s)", quote(word), word, word)
+	case word == "range" && !r.file.Short:
 		return r.errorf(pos, syntax.OlderDialect+`write (loop, i, [low, high] such_that True, i) for "range, low, high, True"`)
 	case r.nodes[word] != nil:
 		return r.errorf(pos, "%s is a node; test it with (active, %s) or (success, %s)", quote(word), word, word)
@@ -109,17 +132,25 @@ func (r *resolver) unknown(word string, pos sbt.Pos, s scope) *sbt.Expr {
 	return r.errorf(pos, "unknown name %s%s", quote(word), spell.Hint(word, r.visibleNames(s)))
 }
 
-// nodeNamed resolves the node in "x node n" or "(success, n)".
-func (r *resolver) nodeNamed(e *syntax.Expr, s scope) *sbt.Node {
-	name := e.Text
+// nodeName is the name that an expression gives, perhaps through a constant or a loop's variable.
+func (r *resolver) nodeName(e *syntax.Expr, s scope) (string, bool) {
 	if e.Kind != syntax.Reference && e.Kind != syntax.String {
 		r.errorf(e.Pos, "expected the name of a node")
-		return nil
+		return "", false
 	}
-	if m := r.lookup(name, s); e.Kind == syntax.Reference && m.constant == nil {
-		name = m.word
+	if m := r.lookup(e.Text, s); e.Kind == syntax.Reference && m.constant == nil {
+		return m.word, true
 	} else if e.Kind == syntax.Reference && m.constant.Type == sbt.Enum {
-		name = m.constant.Value.String()
+		return m.constant.Value.String(), true
+	}
+	return e.Text, true
+}
+
+// nodeNamed resolves the node in "x node n" or "(success, n)".
+func (r *resolver) nodeNamed(e *syntax.Expr, s scope) *sbt.Node {
+	name, ok := r.nodeName(e, s)
+	if !ok {
+		return nil
 	}
 	node, exists := r.nodes[name]
 	if !exists {

@@ -38,7 +38,7 @@ func (r *resolver) buildTree() {
 	r.model.Nodes = make([]*sbt.Node, 0, size.nodes)
 	uses := make([]*syntax.Node, 0, size.nodes)
 	r.grow(r.file.Root, nil, &uses)
-	r.nameNodes()
+	r.nameNodes(uses)
 	for i, use := range uses {
 		if use.Control == nil && !use.Insert {
 			r.placeLeaf(r.model.Nodes[i], use)
@@ -90,7 +90,10 @@ func (r *resolver) grow(use *syntax.Node, parent *sbt.Node, uses *[]*syntax.Node
 	if use.Control != nil {
 		*n = *use.Control
 		n.Children = make([]*sbt.Node, 0, len(use.Children))
-		if n.Kind < sbt.Inverter && len(use.Children) == 1 {
+		if use.Count != nil {
+			n.Times, _ = r.count(use.Count, "the count of a "+n.Kind.String(), 1, syntax.MaxCount, scope{})
+		}
+		if n.Kind < sbt.Inverter && len(use.Children) == 1 && !use.Short {
 			r.warnf(use.Name.Pos, "the composite %s has only one child", quote(use.Name.Text))
 		}
 	}
@@ -105,11 +108,16 @@ func (r *resolver) grow(use *syntax.Node, parent *sbt.Node, uses *[]*syntax.Node
 }
 
 // nameNodes renames the later bearers of a name to name_2, name_3 and so on.
-func (r *resolver) nameNodes() {
+func (r *resolver) nameNodes(uses []*syntax.Node) {
 	r.nodes = make(map[string]*sbt.Node, len(r.model.Nodes))
+	r.namesakes = map[string][]*sbt.Node{}
 	var repeats []*sbt.Node
 	for _, n := range r.model.Nodes {
-		if _, taken := r.nodes[n.Name]; taken {
+		if first, taken := r.nodes[n.Name]; taken {
+			if first != nil {
+				r.namesakes[n.Name] = []*sbt.Node{first}
+			}
+			r.namesakes[n.Name] = append(r.namesakes[n.Name], n)
 			r.nodes[n.Name], repeats = nil, append(repeats, n)
 		} else {
 			r.nodes[n.Name] = n
@@ -123,6 +131,8 @@ func (r *resolver) nameNodes() {
 			n.Name = name + "_" + strconv.Itoa(suffixes[name]+1)
 		}
 		r.nodes[n.Name] = n
-		r.warnf(n.Pos, "the node name %s is used again; later uses become %s_2, %s_3 and so on", quote(name), name, name)
+		if !uses[n.Index].Short {
+			r.warnf(n.Pos, "the node name %s is used again; later uses become %s_2, %s_3 and so on", quote(name), name, name)
+		}
 	}
 }

@@ -25,12 +25,15 @@ type variable struct {
 	declaration *declaration
 	read        *sbt.Expr
 	broken      bool
+	bindings    *binding // the parameters that a short action's own variable can read
 
 	// For a DEFINE: how far its resolution has come, how deep it nests, and the last variable in
 	// the order of initialisation that it reads.
 	progress progress
 	depth    int
 	latest   *variable
+	input    *variable // one that it reads
+	typed    bool      // an inferred type has been found
 }
 
 type progress uint8
@@ -44,18 +47,9 @@ const (
 func (r *resolver) declareVariables() {
 	var all []*declaration
 	for i, v := range r.file.Variables {
-		if r.constants[v.Name.Text] != nil {
-			r.errorf(v.Name.Pos, "%s is already the name of a constant", quote(v.Name.Text))
-		}
-		d := &declaration{Variable: v, order: i, size: 1}
+		d := r.declare(v, i)
 		define(r, r.declarations, v.Name, "the variable", d)
 		all = append(all, d)
-		d.template = sbt.Variable{Name: v.Name.Text, Pos: v.Name.Pos, Scope: v.Scope, Kind: v.Kind, Type: v.Type, Array: v.Size != nil}
-		sized := true
-		if v.Size != nil {
-			d.size, sized = r.count(v.Size, "the size of an array", 1, maxArraySize, scope{})
-		}
-		d.broken = v.Domain != nil && !r.domain(&d.template, v.Domain) || !sized
 		if v.Scope != sbt.Local {
 			d.global = r.instantiate(d, nil)
 		}
@@ -67,13 +61,49 @@ func (r *resolver) declareVariables() {
 	}
 }
 
+func (r *resolver) declare(v *syntax.Variable, order int) *declaration {
+	if r.constants[v.Name.Text] != nil {
+		r.errorf(v.Name.Pos, "%s is already the name of a constant", quote(v.Name.Text))
+	}
+	d := &declaration{Variable: v, order: order, size: 1, used: v.Hidden}
+	d.template = sbt.Variable{Name: v.Name.Text, Pos: v.Name.Pos, Scope: v.Scope, Kind: v.Kind, Type: v.Type, Array: v.Size != nil,
+		Input: v.Input, Hidden: v.Hidden}
+	sized := true
+	if v.Size != nil {
+		d.size, sized = r.count(v.Size, "the size of an array", 1, maxArraySize, scope{})
+	}
+	if d.broken = v.Domain != nil && !r.domain(&d.template, v.Domain) || !sized; v.Kind == sbt.Defined {
+		if v.Domain != nil && d.template.Type != sbt.Enum {
+			r.errorf(v.Domain.Pos, "a def has a type and no range: write int or real here, or leave the type out")
+		}
+		d.template.Domain = sbt.Domain{}
+	}
+	return d
+}
+
+// infer widens the type of a def, which has none written, to suit one of its values.
+func (v *variable) infer(value *sbt.Expr) {
+	switch {
+	case value == badExpr:
+		v.broken = true
+	case !v.typed || fits(v.Type, value.Type):
+		v.Type, v.read.Type, v.typed = value.Type, value.Type, true
+		v.declaration.template.Type = max(v.declaration.template.Type, value.Type)
+	}
+}
+
 func (r *resolver) domain(v *sbt.Variable, domain *syntax.Range) bool {
 	if domain.Interval {
-		low, high, ok := r.interval(domain, scope{})
+		low, lowOK := r.constantOf(&domain.Items[0], sbt.Real, "the end of a range", scope{})
+		high, highOK := r.constantOf(&domain.Items[1], sbt.Real, "the end of a range", scope{})
+		ok := lowOK && highOK
+		if v.Type = sbt.Int; ok && max(low.Type(), high.Type()) == sbt.Real {
+			v.Type, low, high = sbt.Real, sbt.RealValue(low.Rat()), sbt.RealValue(high.Rat())
+		}
 		if ok && low.Compare(high) > 0 {
 			r.errorf(domain.Pos, "the domain [%s, %s] is empty", syntax.Clip(low.String()), syntax.Clip(high.String()))
 		}
-		v.Type, v.Domain = sbt.Int, sbt.Domain{Ranged: true, Min: low, Max: high}
+		v.Domain = sbt.Domain{Ranged: true, Min: low, Max: high}
 		return ok
 	}
 	list := r.list(domain.Items, scope{})
@@ -128,7 +158,7 @@ func (r *resolver) initialise(v *variable) {
 	outerPeak := r.peak
 	r.descend(v.Pos, 1)
 	r.peak = r.depth
-	r.fillCells(v, &v.declaration.Values, scope{node: v.Owner})
+	r.fillCells(v, &v.declaration.Values, scope{node: v.Owner, bindings: v.bindings})
 	r.depth--
 	v.depth, r.peak = r.peak-r.depth, max(outerPeak, r.peak)
 	r.defining = r.defining[:len(r.defining)-1]
@@ -138,7 +168,10 @@ func (r *resolver) initialise(v *variable) {
 // noteRead checks that a variable may be read here.
 func (r *resolver) noteRead(v *variable, pos sbt.Pos, s scope) {
 	v.declaration.used = v.declaration.used || v != s.owner
-	latest := v
+	latest, input := v, v
+	if !v.Input {
+		input = nil
+	}
 	if v.Kind == sbt.Defined {
 		if v.progress == underWay {
 			r.reportCycle(v, pos)
@@ -147,7 +180,13 @@ func (r *resolver) noteRead(v *variable, pos sbt.Pos, s scope) {
 		r.initialise(v)
 		r.descend(pos, v.depth)
 		r.depth -= v.depth
-		latest = v.latest
+		latest, input = v.latest, v.input
+	}
+	if input != nil {
+		r.noteInput(input, pos, s)
+	}
+	if owner := s.owner; owner != nil && owner.declaration.Short && owner.Owner != nil && owner.Kind == sbt.Mutable && v.Kind == sbt.Mutable && v.Owner == nil {
+		r.warnf(pos, `%s gets this value once, before the first tick, and then keeps what it is assigned; "def" names a formula`, quote(owner.declaration.Name.Text))
 	}
 	switch owner := s.owner; {
 	case owner == nil:
@@ -164,12 +203,21 @@ func (r *resolver) noteRead(v *variable, pos sbt.Pos, s scope) {
 	}
 }
 
+func (r *resolver) noteInput(input *variable, pos sbt.Pos, s scope) {
+	switch {
+	case s.owner != nil && s.owner.Kind == sbt.Defined:
+		s.owner.input = input
+	case s.owner != nil || s.beforeInputs:
+		r.errorf(pos, "the input %s has a value only during a tick, so neither an initial value nor the prerequisite can read it", quote(input.Name))
+	}
+}
+
 func (r *resolver) reportCycle(v *variable, pos sbt.Pos) {
 	var names []string
 	for _, step := range r.defining[slices.Index(r.defining, v):] {
 		names = append(names, step.declaration.Name.Text)
 	}
-	r.errorf(pos, "a cycle of DEFINEs: %s", spellCycle(names))
+	r.errorf(pos, "a cycle of %ss: %s", r.inForm("DEFINE", "def"), spellCycle(names))
 }
 
 func spellCycle(names []string) string {

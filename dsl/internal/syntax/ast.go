@@ -123,6 +123,9 @@ type Statement struct {
 	Target  Name
 	Values  Values
 
+	// Lower makes the rest. The statement runs only if its Guard, where there is one, holds.
+	Guard    *Expr
+	Choosing bool // it is the one that chooses an input
 	// Loop makes this a "for" around Body, in place of an assignment.
 	Loop *Loop
 	Body []*Statement

@@ -6,7 +6,8 @@ import (
 	"sbtbmc/sbt"
 )
 
-const maxRepeat = 1_000_000_000
+// MaxCount bounds the count of a repeat, a retry or a timeout.
+const MaxCount = 1_000_000_000
 
 func (p *parser) node() *Node {
 	n := &Node{}
@@ -100,8 +101,8 @@ func (p *parser) decorator(n *Node) {
 			p.mark(tight)
 		}
 		times, err := strconv.Atoi(p.text(p.at))
-		if p.peek(0) != integer || err != nil || times < 1 || times > maxRepeat {
-			p.fail("expected a count from 1 to the limit of %d, found %s", maxRepeat, p.describe(p.at))
+		if p.peek(0) != integer || err != nil || times < 1 || times > MaxCount {
+			p.fail("expected a count from 1 to the limit of %d, found %s", MaxCount, p.describe(p.at))
 		}
 		control.Times = times
 		p.at++
