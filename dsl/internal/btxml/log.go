@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"sbtbmc/dsl/internal/syntax"
+	"sbtbmc/sbt"
 )
 
 const maxWarnings = 1000
@@ -52,3 +53,12 @@ func (l *Log) add(p Problem, count *int, limit int) {
 
 // Quote shortens and quotes a user's word for a message.
 func Quote(word string) string { return `"` + syntax.Clip(word) + `"` }
+
+func (l *Log) keep(file, text string) {
+	if l.Sources == nil {
+		l.Sources = map[string]string{}
+	}
+	l.Sources[file] = text
+}
+
+func startOf(file string) Place { return Place{file, sbt.Pos{Line: 1, Col: 1}} }

@@ -43,6 +43,8 @@ type Node struct {
 	Children   []*Node
 	// Scope is the blackboard that its ports and condition attributes see.
 	Scope *Scope
+	// Shares marks a subtree that was found nowhere, and that may write any entry of Scope.
+	Shares bool
 	// Model is complete but for Tick, Halt and Reactive in its Program.
 	Model *sbt.Node
 }
@@ -57,6 +59,9 @@ type Place struct {
 type Attribute struct {
 	Name, Value string
 	Place
+
+	namePos sbt.Pos
+	raw     string // the value before entities were replaced
 }
 
 // Attribute returns the attribute with this name, or nil.
