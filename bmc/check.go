@@ -16,6 +16,7 @@ import (
 
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/internal/crash"
+	"sbtbmc/internal/tabulate"
 	"sbtbmc/sbt"
 )
 
@@ -26,6 +27,9 @@ type checker struct {
 	began    time.Time
 	encoding *sbt.Encoding
 	assumed  *assumed // nil if the model has no assumptions
+	// guide is set if the tables of the model's networks have gaps, in that round of the check.
+	guide *tabulate.Guide
+	round int
 	plan
 	board *task.Board
 	aside bool // it is a search on behalf of another check, which replays what it finds
@@ -53,7 +57,13 @@ func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, err
 	if err != nil {
 		return nil, err
 	}
-	c := newChecker(model, options)
+	if model.Tables == nil && len(model.Networks()) > 0 {
+		return checkNetworks(ctx, model, options)
+	}
+	return newChecker(model, options).check(ctx)
+}
+
+func (c *checker) check(ctx context.Context) (*Report, error) {
 	inquiry := c.prepare(ctx)
 	if err := c.failure(); errors.Is(err, ErrAssumptions) {
 		return nil, err

@@ -34,7 +34,7 @@ func (c *checker) beginAssuming(board *task.Board) {
 		status := c.search(c.ctx, c.encoding.Builder, c.encoding.System, c.assumed.lasting, Auto)
 		if status.Run != nil {
 			if err := c.replayCounting(status.Run); err != nil {
-				if status = undecided(err.Error(), ""); !errors.Is(err, errAssumptionFaults) && !errors.Is(err, sbt.ErrTooLarge) && c.replayCtx.Err() == nil {
+				if status = undecided(err.Error(), ""); !errors.Is(err, errAssumptionFaults) && !errors.Is(err, sbt.ErrTooLarge) && c.replayCtx.Err() == nil && c.guide == nil {
 					c.fail(fmt.Errorf("the run that satisfies the assumptions: %w", err))
 				}
 			}
@@ -63,7 +63,7 @@ func (c *checker) anyRun() (outcome task.Outcome) {
 // sure that the run counts, and otherwise revises the goal's answer.
 func (c *checker) witnessOf(g *task.Goal, found task.Status) witness {
 	if c.assumed == nil {
-		return c.replay(c.replayCtx, found.Run)
+		return c.replay(c.replayCtx, c.varied(g, found.Run))
 	} else if g == c.safety {
 		return c.faultThatCounts(found.Run)
 	}

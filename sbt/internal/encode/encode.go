@@ -14,9 +14,10 @@ type Encoding struct {
 	Builder *smt.Builder
 	System  *smt.System
 
-	runs    []*encoder
-	codes   map[string]int64
-	origins map[*smt.Term]Origin
+	runs     []*encoder
+	codes    map[string]int64
+	origins  map[*smt.Term]Origin
+	networks networks
 }
 
 // Origin says what a state variable of the encoding stands for: a cell of a variable, or else

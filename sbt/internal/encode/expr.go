@@ -21,6 +21,8 @@ func (r *encoder) expr(e *model.Expr, g *guard) *smt.Term {
 		return r.cell(e, g)
 	case model.OpSubscript:
 		return r.subscript(e.Args[0], len(e.Variable.Cells), g)
+	case model.OpNetwork:
+		return r.network(e, g)
 	case model.OpAny:
 		return r.anyInDomain(g)
 	case model.OpAnyRange:

@@ -1,0 +1,184 @@
+package bmc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"sbtbmc/internal/tabulate"
+	"sbtbmc/sbt"
+)
+
+const (
+	// A check with gaps in the tables gets this long in the first round, and more in each later one.
+	firstShare = 250 * time.Millisecond
+	// Once the tables can grow only by the runs that checks find, this many more rounds are tried.
+	maxStuckRounds = 24
+	// Coverage and findings want complete tables, and get this many rounds although the verdicts are in.
+	thoroughRounds = 5
+	gapAdvice      = "narrow the domains that the networks' inputs depend on, or raise --timeout"
+)
+
+// rounds is a check of a model with networks. It alternates between extending their tables and
+// checking with those, until the tables are complete or the verdicts do not depend on their gaps.
+//
+// With any answer allowed in a gap, the system has every run of the model and more. So a proof
+// stands, and a run counts if it still shows something once the gaps have their true answers.
+type rounds struct {
+	options Options
+	began   time.Time
+	tables  *tabulate.Tables
+	best    *Report
+}
+
+func checkNetworks(ctx context.Context, model *sbt.Model, options Options) (*Report, error) {
+	r := &rounds{options: options, began: time.Now()}
+	var err error
+	if r.tables, err = tabulate.New(ctx, model, options.Memory/2); err != nil {
+		return newChecker(model, options).unchecked(ending(ctx)), nil //nolint:nilerr // The report says that ctx ended.
+	}
+	defer r.tables.Close()
+	if err = r.run(ctx); errors.Is(err, ErrAssumptions) {
+		return nil, err
+	}
+	if r.best == nil {
+		r.best = newChecker(model, options).unchecked(ending(ctx))
+	}
+	r.explainUnknown(ctx)
+	r.best.Findings = append(r.closeCalls(model), r.best.Findings...)
+	return r.best, err
+}
+
+func (r *rounds) run(ctx context.Context) (err error) {
+	share, stuckRounds := firstShare, 0
+	for round := 1; stuckRounds < maxStuckRounds; round++ {
+		if r.options.Progress != nil {
+			r.options.Progress(Progress{Activity: "evaluating the networks"})
+		}
+		if r.tables.Extend(ctx); ctx.Err() != nil {
+			return nil
+		}
+		model, exact := r.tables.Model(round > 1)
+		stuck, c := r.tables.Stuck() != nil, newChecker(model, r.options)
+		if r.tables.Complete() || exact && stuck {
+			return r.check(ctx, c)
+		}
+		if !exact {
+			c.guide, c.round = r.tables.Guide(), round
+		}
+		limited, cancel := context.WithTimeout(ctx, share)
+		err = r.check(limited, c)
+		cut := limited.Err() != nil
+		if cancel(); c.failure() != nil || errors.Is(err, ErrAssumptions) {
+			return err
+		}
+		thorough := (r.options.Coverage || r.options.Thorough) && round < thoroughRounds
+		if !thorough && !slices.ContainsFunc(r.results(), func(result *Result) bool { return result.Verdict == Unknown }) {
+			return nil
+		}
+		if news := !exact && r.tables.Learn(ctx, c.guide); stuck && !news && !cut && round > 1 {
+			return err
+		}
+		if stuck {
+			stuckRounds++
+		}
+		if cut && stuck {
+			share *= 4
+		} else if cut {
+			share *= 2
+		}
+	}
+	return err
+}
+
+// check keeps, of each specification, the latest verdict other than Unknown.
+func (r *rounds) check(ctx context.Context, c *checker) error {
+	report, err := c.check(ctx)
+	if report == nil {
+		return err
+	}
+	if c.guide != nil && c.board != nil {
+		c.allowForGaps(report)
+	}
+	earlier := r.results()
+	r.best = report
+	for i, result := range r.results() {
+		if result.Time += c.began.Sub(r.began); earlier == nil || result.Verdict != Unknown {
+			continue
+		} else if earlier[i].Verdict != Unknown {
+			*result = *earlier[i]
+		} else {
+			result.Depth = max(result.Depth, earlier[i].Depth)
+		}
+	}
+	return err
+}
+
+func (r *rounds) results() (results []*Result) {
+	if r.best == nil {
+		return nil
+	}
+	for i := range r.best.Specs {
+		results = append(results, &r.best.Specs[i])
+	}
+	return append(results, &r.best.Safety)
+}
+
+// explainUnknown says why the tables were left with gaps, if they were.
+func (r *rounds) explainUnknown(ctx context.Context) {
+	if r.tables.Complete() {
+		return
+	}
+	why := "not all the inputs of the networks could be listed"
+	if stuck := r.tables.Stuck(); stuck != nil {
+		why += ", since " + stuck.Error()
+	} else if ctx.Err() != nil {
+		ended, _ := whyEnded(ending(ctx))
+		why = ended + " before all the inputs of the networks were evaluated"
+	}
+	for _, result := range r.results() {
+		if result.Verdict == Unknown {
+			result.Time, result.Reason, result.Advice = time.Since(r.began), why+"; "+result.Reason, gapAdvice
+		}
+	}
+}
+
+// closeCalls warns of answers that verdicts rest on, and that another order of summation might change.
+func (r *rounds) closeCalls(model *sbt.Model) (findings []Finding) {
+	warned := map[*sbt.Network]bool{}
+	warn := func(inference *sbt.Inference, where string) {
+		if !warned[inference.Network] {
+			message := fmt.Sprintf("%s is so close a call that another order of summation could change it: %s", inference, where)
+			warned[inference.Network], findings = true, append(findings, Finding{Finding: sbt.Finding{Rule: "close-call", Message: message}})
+		}
+	}
+	general := false
+	for _, result := range r.results() {
+		var formula *sbt.Expr
+		if result.Spec != nil {
+			formula, general = result.Spec.Formula, general || result.Verdict != Unknown && (result.Trace == nil || result.Spec.Kind == sbt.CTL)
+		}
+		if result.Trace == nil {
+			continue
+		}
+		for tick, inferences := range result.Trace.Inferences(model, formula) {
+			for _, inference := range inferences {
+				if inference.Close {
+					warn(inference, fmt.Sprintf("tick %d of the run for %s uses it", tick+1, title(result.Spec)))
+				}
+			}
+		}
+	}
+	if general || len(r.best.Specs) == 0 {
+		for _, call := range r.tables.CloseCalls() {
+			where := map[bool]string{true: "the proofs rest on it", false: "the proofs may rest on it"}[call.Reached]
+			if call.Others > 0 {
+				where += fmt.Sprintf(" and on %d more like it", call.Others)
+			}
+			warn(call.Inference, where)
+		}
+	}
+	return findings
+}
