@@ -20,7 +20,7 @@ type certifier struct {
 	literal *sbt.Encoding // made on demand
 }
 
-func (c *checker) writeCertificate(out io.Writer, spec *sbt.Spec, p *task.Proof) error {
+func (c *checker) writeCertificate(out io.Writer, spec *sbt.Spec, g *task.Goal) error {
 	c.engines.Wait() // one that was slow to stop may still be using the proof's builder
 	w := certifier{checker: c, script: smt.NewScript(out), written: map[*task.Goal]bool{}}
 	claim := "A proof of " + title(spec)
@@ -34,12 +34,13 @@ func (c *checker) writeCertificate(out io.Writer, spec *sbt.Spec, p *task.Proof)
 	if spec != nil {
 		w.script.Comment(spec.Text + "\nIt speaks of runs without faults; that there are no others is the proof of safety.")
 	}
-	w.certify(spec, p)
+	w.certify(spec, g)
 	return w.script.Err()
 }
 
 // certify writes the proofs of the lemmas first, so that the file stands alone.
-func (w *certifier) certify(spec *sbt.Spec, p *task.Proof) {
+func (w *certifier) certify(spec *sbt.Spec, g *task.Goal) {
+	p, speller := w.board.Status(g).Proof, w.speller(g)
 	for _, lemma := range p.Lemmas {
 		if w.written[lemma] {
 			continue
@@ -50,15 +51,15 @@ func (w *certifier) certify(spec *sbt.Spec, p *task.Proof) {
 			w.script.Comment(fmt.Sprintf("Assumed: specification %d, which was proved by %s.", lemma.Lemma, own.Method))
 		} else {
 			w.script.Comment(fmt.Sprintf("Lemma: specification %d.", lemma.Lemma))
-			w.certify(w.model.Specs[lemma.Lemma-1], own)
+			w.certify(w.model.Specs[lemma.Lemma-1], lemma)
 		}
 	}
 	w.script.Line()
 	w.script.Comment("Proof by " + p.Method + ".")
-	for _, fact := range w.spellAll(p.Invariant) {
+	for _, fact := range speller.Facts(p.Invariant) {
 		w.script.Comment("Invariant: " + fact)
 	}
-	for _, rank := range w.spellAll(p.Ranking) {
+	for _, rank := range speller.Ranks(p.Ranking) {
 		w.script.Comment("Rank: " + rank)
 	}
 	if usual := sbt.Encode(w.model); spec != nil {
@@ -96,7 +97,11 @@ func (w *certifier) settledSafety() {
 	if system := literal.System; system.InitBlocked != smt.False {
 		w.query("The initial values are in their domains, and computing them is no fault.", system.InitBlocked)
 	}
-	w.aboutATick("From any state, a tick has no fault and leaves every variable in its domain.", literal.System, literal.System.Blocked)
+	claim := "From any state, a tick has no fault and leaves every variable in its domain."
+	if literal.System.Blocked == smt.False {
+		claim += "\nNothing in a tick could be one: no divisor, index or range varies, and nothing is computed into a bounded domain."
+	}
+	w.aboutATick(claim, literal.System, literal.System.Blocked)
 }
 
 // aboutATick states what a tick does, and then denies a claim about it.

@@ -3,6 +3,7 @@ package bmc
 import (
 	"maps"
 
+	"sbtbmc/bmc/internal/explain"
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/sbt"
 	"sbtbmc/smt"
@@ -15,6 +16,8 @@ type translator struct {
 	done map[claim]*temporal.Formula
 	// temporal has the parts with a temporal operator of each formula that has been entered.
 	temporal map[*sbt.Expr]bool
+	// atoms, if it is not nil, records what each atom was made from.
+	atoms map[*smt.Term]explain.Atom
 	// undefined collects the ticks in which some atom cannot be evaluated. There the atom counts as
 	// neither true nor false, so no run that the engines find depends on it.
 	undefined []*smt.Term
@@ -57,6 +60,9 @@ func (t *translator) formula(e *sbt.Expr, truth bool) *temporal.Formula {
 	key := claim{e, truth}
 	if t.done[key] == nil {
 		t.done[key] = t.translate(e, truth)
+		if term := t.done[key].Term; term != nil && t.atoms != nil && t.atoms[term].Formula == nil {
+			t.atoms[term] = explain.Atom{Formula: e, Truth: truth}
+		}
 	}
 	return t.done[key]
 }

@@ -3,6 +3,7 @@ package bmc
 import (
 	"slices"
 
+	"sbtbmc/bmc/internal/explain"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/sbt"
@@ -18,6 +19,7 @@ type plan struct {
 
 	restrict  func(*temporal.Formula) *temporal.Formula // to the runs that count
 	vetted    bool                                      // a run that is found may not count
+	atoms     map[*smt.Term]explain.Atom
 	byFormula map[*temporal.Formula]*task.Goal
 	required  []*task.Goal // those not yet seen closed
 	beyondUs  []*task.Goal
@@ -34,7 +36,8 @@ type specGoals struct {
 func newPlan(e *sbt.Encoding, assumed *assumed, options Options) plan {
 	p := plan{safety: &task.Goal{}, byFormula: map[*temporal.Formula]*task.Goal{}, triggers: map[*task.Goal][]*task.Goal{}}
 	p.goals, p.restrict, p.vetted = []*task.Goal{p.safety}, assumed.restrict, assumed != nil
-	t := &translator{encoding: e}
+	t := &translator{encoding: e, atoms: map[*smt.Term]explain.Atom{}}
+	p.atoms = t.atoms
 	for _, spec := range e.Model.Specs {
 		selected := len(options.Specs) == 0 || slices.Contains(options.Specs, spec.Number)
 		// An invariant that was not asked for may still be the lemma that another needs.

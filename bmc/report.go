@@ -57,7 +57,7 @@ func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
 	r := Result{Spec: spec, Verdict: Unknown, Engine: Engine(status.Engine), Depth: status.Depth, Time: status.When.Sub(c.began)}
 	switch status.Outcome {
 	case task.Impossible:
-		r.Verdict, r.Proof = Holds, c.proof(spec, status.Proof)
+		r.Verdict, r.Proof = Holds, c.proof(spec, g, status.Proof)
 	case task.Found:
 		c.counterexample(&r, g)
 		r.MaybeLonger = r.Trace != nil && (status.MaybeLonger || c.countsSteps(status) && r.Depth > 1 && r.Trace.Ending == sbt.Stops)
@@ -66,7 +66,7 @@ func (c *checker) result(spec *sbt.Spec, g *task.Goal, ended error) Result {
 			r.Depth = 0
 		}
 		r.Reason, r.Advice = c.whyOpen(g, status, ended)
-		r.Established, r.Obstacle = c.spellAll(status.Established), c.bindings(status.Obstacle)
+		r.Established, r.Obstacle = c.headway(g, status)
 	}
 	return r
 }

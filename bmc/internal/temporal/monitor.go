@@ -19,6 +19,8 @@ type Monitor struct {
 	Blocked, Done *smt.Term
 	Fair          []*smt.Term
 	Liveness      bool
+	// Follows has the part of the formula that each state variable is kept for, if there is one.
+	Follows map[*smt.Term]*Formula
 }
 
 // maxShift bounds a shift that must remember a truth value for each tick.
@@ -30,6 +32,7 @@ var ErrShift = fmt.Errorf("a lower bound above %d ticks is supported only in the
 type monitorBuilder struct {
 	Monitor
 	b       *smt.Builder
+	current *Formula // the part that is being built
 	atom    func(*smt.Term) *smt.Term
 	needs   map[*Formula][]*smt.Term
 	repeats map[*Formula]bool // it may be needed in more than one tick of a run
@@ -78,6 +81,10 @@ func (f *Formula) guesses() bool {
 
 func (m *monitorBuilder) state(purpose string, init *smt.Term, within smt.Interval) int {
 	v := m.b.Var(fmt.Sprintf("spec#%s%d", purpose, len(m.States)+1), init.Sort, within)
+	if m.Follows == nil {
+		m.Follows = map[*smt.Term]*Formula{}
+	}
+	m.Follows[v] = m.current
 	m.States = append(m.States, smt.State{Var: v, Init: init, Domain: smt.True})
 	return len(m.States) - 1
 }
@@ -124,6 +131,7 @@ func (m *monitorBuilder) attempt(f *Formula, helps *smt.Term, repeats bool) *smt
 // discharge makes f hold in the ticks in which it is needed.
 func (m *monitorBuilder) discharge(f *Formula, needed, starts *smt.Term) {
 	b, repeats := m.b, m.repeats[f]
+	m.current = f
 	switch {
 	case f.present:
 		m.blocked = append(m.blocked, b.And(needed, b.Not(m.value(f))))
@@ -211,7 +219,9 @@ func (m *monitorBuilder) delay(t *smt.Term, ticks int, before *smt.Term, obligat
 // it is a guess that the monitor must then make good.
 func (m *monitorBuilder) value(f *Formula) *smt.Term {
 	if m.values[f] == nil {
-		m.values[f] = m.newValue(f)
+		outer := m.current
+		m.current = f
+		m.values[f], m.current = m.newValue(f), outer
 	}
 	return m.values[f]
 }
