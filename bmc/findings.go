@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"sbtbmc/bmc/internal/task"
 	"sbtbmc/sbt"
 )
 
@@ -22,7 +21,7 @@ type Finding struct {
 // conclusions from the answers, some of which may be missing.
 type rule func(*inquiry) (conclude func() []Finding)
 
-var rules = []rule{deadNodes}
+var rules = []rule{deadParts, endlessTicks, starvedActions, alarms}
 
 // findings lists what reading the model showed and what the rules conclude, in the order of the tree.
 func (q *inquiry) findings() (findings []Finding) {
@@ -41,56 +40,56 @@ func (q *inquiry) findings() (findings []Finding) {
 		return f.Node.Index
 	}
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(place(a), place(b)) })
-	return findings
+	return worthShowing(findings)
 }
 
-// deadNodes finds the nodes that no run ticks. Those below a dead node, and the dead siblings right
-// after it, have the same cause and no finding of their own.
-func deadNodes(q *inquiry) func() []Finding {
-	ticked := make([]*task.Goal, len(q.model.Nodes))
-	for i, n := range q.model.Nodes {
-		ticked[i] = q.whether(&sbt.Expr{Op: sbt.OpActive, Node: n})
+func finding(rule string, n *sbt.Node, format string, args ...any) Finding {
+	return Finding{Finding: sbt.Finding{Rule: rule, Node: n, Message: fmt.Sprintf(format, args...)}}
+}
+
+// element is a place in an XML file, of which each call of a subtree makes a node.
+type element struct {
+	file string
+	pos  sbt.Pos
+	node *sbt.Node // for an ordinary tree, in which each node stands alone
+}
+
+func elementOf(n *sbt.Node) element {
+	if n == nil || n.Program == nil {
+		return element{node: n}
 	}
-	return func() (findings []Finding) {
-		dead := func(n *sbt.Node) bool { return q.never(ticked[n.Index]) }
-		for pending := [][]*sbt.Node{q.model.Nodes[:1]}; len(pending) > 0; pending = pending[1:] {
-			siblings := pending[0]
-			for i, n := range siblings {
-				if !dead(n) {
-					pending = append(pending, n.Children)
-				} else if i == 0 || !dead(siblings[i-1]) {
-					end := i + 1
-					for end < len(siblings) && dead(siblings[end]) {
-						end++
-					}
-					message := n.Name + " can never run" + norCan(end-i-1) + whyDead(siblings, i)
-					findings = append(findings, Finding{Finding: sbt.Finding{Rule: "dead-node", Node: n, Message: message}})
-				}
+	return element{file: n.Program.File, pos: n.Pos}
+}
+
+// worthShowing drops the findings that a comment silences, and the repeats from copies of a subtree.
+func worthShowing(findings []Finding) []Finding {
+	type cause struct {
+		element
+		rule, message string
+	}
+	seen := map[cause]bool{}
+	return slices.DeleteFunc(findings, func(f Finding) bool {
+		key := cause{elementOf(f.Node), f.Rule, f.Message}
+		if f.Node != nil && f.Node.Program != nil {
+			if silenced := f.Node.Program.Silenced; slices.Contains(silenced, f.Rule) || slices.Contains(silenced, "all") {
+				return true
+			} else if f.Rule != "unwritten-entry" { // of which each port may have its own
+				key.message = ""
 			}
 		}
-		return findings
-	}
+		repeated := seen[key]
+		seen[key] = true
+		return repeated
+	})
 }
 
-func norCan(followers int) string {
-	switch followers {
-	case 0:
-		return ""
-	case 1:
-		return ", nor can the branch after it"
+// called names a node as its file does.
+func called(n *sbt.Node) string {
+	switch {
+	case n.Program == nil:
+		return n.Name
+	case n.Program.Label == "" || n.Program.Label == n.Leaf:
+		return n.Leaf
 	}
-	return fmt.Sprintf(", nor can the %d branches after it", followers)
-}
-
-// whyDead gives the cause, where the kind of the parent leaves only one.
-func whyDead(siblings []*sbt.Node, i int) string {
-	switch parent := siblings[i].Parent; {
-	case parent == nil && siblings[i].Kind != sbt.Programmed:
-		return ": the tick prerequisite never holds"
-	case i > 0 && parent.Kind == sbt.Sequence:
-		return ": " + siblings[i-1].Name + " never succeeds"
-	case i > 0 && parent.Kind == sbt.Selector:
-		return ": " + siblings[i-1].Name + " never fails"
-	}
-	return ""
+	return fmt.Sprintf("%s %q", n.Leaf, n.Program.Label)
 }

@@ -9,6 +9,7 @@ import (
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/sbt"
+	"sbtbmc/smt"
 )
 
 const (
@@ -64,10 +65,26 @@ func (q *inquiry) ask(f *temporal.Formula, show bool) *task.Goal {
 	return g
 }
 
-// whether asks if a condition is true in some tick of some run.
-func (q *inquiry) whether(condition *sbt.Expr) *task.Goal {
-	value, _ := q.encoding.Atom(condition)
-	return q.ask(q.translator.finally(q.translator.Atom(value)), false)
+// whether asks if a term is true in some step of some run.
+func (q *inquiry) whether(happens *smt.Term, show bool) *task.Goal {
+	return q.ask(q.translator.finally(q.translator.Atom(happens)), show)
+}
+
+// possible asks if a condition is true of some whole tick of some run.
+func (q *inquiry) possible(condition *sbt.Expr, show bool) *task.Goal {
+	return q.ask(q.translator.violation(&sbt.Spec{Kind: sbt.Possible, Formula: condition}), show)
+}
+
+// run returns the replayed run that answers a question, or nil.
+func (q *inquiry) run(question *task.Goal) *sbt.Trace {
+	c, g := q.holder(question)
+	if c.board.Status(g).Outcome != task.Found {
+		return nil
+	}
+	if w := c.witness(g); w.err == nil && w.trace.Fault == nil {
+		return w.trace
+	}
+	return nil
 }
 
 // holder returns the check that last worked on a question, and the goal that stood for it there.

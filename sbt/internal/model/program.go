@@ -8,6 +8,10 @@ package model
 // Halting it runs Halt, and stores Invalid. Nothing else is ever forgotten or reset unasked.
 type Program struct {
 	Role Role
+	// Guessed marks a leaf that is taken for an action because nothing says what it is.
+	Guessed bool
+	// Caveat is what the definition says of why an outcome may never come, as a clause.
+	Caveat string
 	// Origin says where the definition comes from.
 	Origin ProgramOrigin
 	// File has the node's element, at Node.Pos. Node.Leaf is its ID, and Label its name attribute.

@@ -1,0 +1,72 @@
+package bmc
+
+import (
+	"slices"
+
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/sbt"
+	"sbtbmc/smt"
+)
+
+// endlessTicks finds the loops that can go round for ever within one tick.
+func endlessTicks(q *inquiry) func() []Finding {
+	var loops []sbt.EncodedLoop
+	var goals []*task.Goal
+	var x temporal.Factory // with no clock, since these runs end no more ticks
+	eventually := func(f *temporal.Formula) *temporal.Formula {
+		return x.Binary(temporal.Until, false, x.Atom(smt.True), f, 0, temporal.Unbounded)
+	}
+	always := func(f *temporal.Formula) *temporal.Formula {
+		return x.Binary(temporal.Release, false, x.Atom(smt.False), f, 0, temporal.Unbounded)
+	}
+	for _, loop := range q.encoding.Loops() {
+		if loop.Node != nil && !counts(loop.Stmt) {
+			spins := x.Junction(temporal.And, always(x.Atom(loop.Lasts)), always(eventually(x.Atom(loop.GoesRound))))
+			loops, goals = append(loops, loop), append(goals, q.ask(eventually(spins), true))
+		}
+	}
+	return func() (findings []Finding) {
+		for i, loop := range loops {
+			if trace := q.run(goals[i]); trace != nil && trace.Spins > 0 {
+				f := finding("endless-tick", loop.Node, "%s can go round for ever within one tick. Meanwhile no other node is ticked and the tree cannot be halted", called(loop.Node))
+				f.Trace = trace
+				findings = append(findings, f)
+			}
+		}
+		return findings
+	}
+}
+
+// counts reports whether a loop counts its rounds in a variable with a range. A search would have to
+// go through every round, up to the product of all such counts, to learn that it ends.
+func counts(loop *sbt.Stmt) (found bool) {
+	var adds func(e *sbt.Expr, v *sbt.Variable) bool
+	adds = func(e *sbt.Expr, v *sbt.Variable) bool {
+		return slices.ContainsFunc(e.Args, func(arg *sbt.Expr) bool { return e.Op == sbt.OpAdd && arg.Variable == v || adds(arg, v) })
+	}
+	sbt.EachStmt(loop.Body, func(s *sbt.Stmt) {
+		found = found || s.Kind == sbt.AssignStmt && s.Variable.Domain.Ranged && adds(s.Value.Cases[0].Options[0], s.Variable)
+	})
+	return found
+}
+
+// alarms finds the runs that meet an AlarmStmt.
+func alarms(q *inquiry) func() []Finding {
+	alarms := q.encoding.Alarms()
+	goals := make([]*task.Goal, len(alarms))
+	for i, alarm := range alarms {
+		goals[i] = q.whether(alarm.Met, true)
+	}
+	return func() (findings []Finding) {
+		for i, alarm := range alarms {
+			trace := q.run(goals[i])
+			if trace != nil && slices.ContainsFunc(trace.Ticks[len(trace.Ticks)-1].Alarms, func(met sbt.Alarm) bool { return met.Stmt == alarm.Stmt }) {
+				f := finding(alarm.Stmt.Rule, alarm.Node, "%s", alarm.Stmt.Message)
+				f.Trace = trace
+				findings = append(findings, f)
+			}
+		}
+		return findings
+	}
+}
