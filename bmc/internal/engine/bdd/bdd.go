@@ -1,15 +1,18 @@
 // Package bdd decides goals on finite systems with binary decision diagrams, which can hold
 // billions of states that have a regular shape.
 //
-// Terms are turned into circuits over the bits of the variables, in an order read off the system's
-// structure. One forward search serves all goals that are a single tick, and bounds the fixpoints
-// for CTL. An LTL goal adds its monitor's bits at the top of the order and looks for a fair cycle.
+// There are two encodings. Where a few variables all bear on one another, each term is a function
+// of their bits. Where there are many small parts, the logic is a network that is joined along a
+// tree, so that a choice is gone as soon as its effect is known, and the work grows with what the
+// parts tell one another and not with the combinations of choices.
+//
+// One forward search serves all goals that are a single tick, and bounds the fixpoints for CTL. An
+// LTL goal adds its monitor's bits at the top of the order and looks for a fair cycle.
 package bdd
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"sbtbmc/bmc/internal/engine/bdd/kernel"
@@ -27,13 +30,13 @@ type engine struct {
 	cone     *smt.System
 	monitors map[*task.Goal]*temporal.Monitor
 	working  []*task.Goal
+	// rewrite takes a term of the problem to one of the cone.
+	rewrite  func(*smt.Term) *smt.Term
+	encoding encoding
 
-	// The system alone: its start, its ticks, and its ticks with the blocked ones included.
-	start, parts, steps []kernel.Ref
-	plain               *relation
-	faulty              kernel.Ref // the states that have a blocked tick
-	startFaulty         bool
-	reachable           *search
+	start       beginning
+	startFaulty bool
+	reachable   *search
 }
 
 // Run works on the problem's goals, whose cones must be finite.
@@ -56,11 +59,11 @@ func RunWithin(ctx context.Context, problem *task.Problem, bounds map[*smt.Term]
 	}
 	var single []*task.Goal
 	for _, g := range goals {
-		if g.Formula == nil || g.Target() != nil {
+		if isSingle(g) {
 			single = append(single, g)
 		}
 	}
-	e.attempt(single, func() { e.checkSingle(single) })
+	e.attempt(single, func() { e.checkSingle(slices.Clone(single)) })
 	for _, g := range goals {
 		if monitor := e.monitors[g]; monitor != nil && ctx.Err() == nil {
 			e.attempt([]*task.Goal{g}, func() { e.checkLinear(g, monitor) })
@@ -94,12 +97,19 @@ func (e *engine) attempt(goals []*task.Goal, work func()) (finished bool) {
 	return true
 }
 
+func isSingle(g *task.Goal) bool { return g.Formula == nil || g.Target() != nil }
+
 func (e *engine) prepare(goals []*task.Goal) {
+	roots := task.Roots(goals...)
+	e.cone = e.System.Cone(roots...)
+	e.rewriteCone()
+	e.encoding = e.chooseEncoding(goals)
+	e.observe = func(atom *smt.Term) *smt.Term { return e.encoding.observed(e.rewrite(atom)) }
 	for _, g := range goals {
-		if g.Formula == nil || g.Target() != nil || !g.Linear() {
+		if isSingle(g) || !g.Linear() {
 			continue
 		}
-		monitor, err := temporal.NewMonitor(e.builder, g.Formula, e.rewrite)
+		monitor, err := temporal.NewMonitor(e.builder, g.Formula, e.observe)
 		if err != nil {
 			e.GiveUp(g, err.Error(), "")
 			continue
@@ -110,117 +120,19 @@ func (e *engine) prepare(goals []*task.Goal) {
 		}
 		e.monitors[g], e.reserved = monitor, max(e.reserved, levels)
 	}
-	roots := task.Roots(goals...)
-	e.cone, e.roles = e.System.Cone(roots...), make([]role, e.reserved)
-	e.rewriteAll(roots)
-	e.place(order(e.cone, roots), rolesOf(e.cone), e.reserved)
+	e.roles = make([]role, e.reserved)
+	e.encoding.build(e.cone, e.rewriteAll(roots))
 
-	e.start = e.initialParts(e.cone.States, e.cone.InitInputs)
-	e.startFaulty = e.apply(e.newProduct(e.inRange(e.cone.InitInputs), initInput), e.truth(e.cone.InitBlocked)) != kernel.False
-	e.start = e.cluster(append(e.start, e.truth(e.cone.InitBlocked).Not()))
-	e.steps = e.cluster(e.stepParts(e.cone.States, e.cone.Inputs))
-	blocked := e.truth(e.cone.Blocked)
-	e.faulty = e.newRelation(nil, e.steps).sources(blocked)
-	e.parts = e.cluster(append(slices.Clone(e.steps), blocked.Not()))
-	e.plain = e.newRelation(e.start, e.parts)
-	e.reachable = newSearch(e.plain, e.plain.initial)
+	blocked := e.truth(e.cone.InitBlocked)
+	e.startFaulty = e.apply(e.newProduct(e.inRange(e.cone.InitInputs), initInput), blocked) != kernel.False
+	e.start.parts = e.cluster(append(e.initialParts(e.cone.States, e.cone.InitInputs), blocked.Not()))
+	e.start.states = e.apply(e.newProduct(e.start.parts, initInput), kernel.True)
+	e.reachable = newSearch(nil, e.start.states)
 	e.Track(&e.reachable.seen)
-	e.Pin(slices.Concat(e.start, e.steps, e.parts, e.plain.forward.cubes, e.plain.backward.cubes, []kernel.Ref{e.faulty, e.plain.initial})...)
+	e.Pin(append(slices.Clone(e.start.parts), e.start.states)...)
 }
 
-// search is a breadth-first search that can be resumed.
-type search struct {
-	*relation
-	rings    []kernel.Ref
-	seen     kernel.Ref
-	complete bool
-}
-
-func newSearch(r *relation, from kernel.Ref) *search {
-	return &search{relation: r, rings: []kernel.Ref{from}, seen: from}
-}
-
-func (s *search) last() kernel.Ref { return s.rings[len(s.rings)-1] }
-
-// widen adds a ring, and reports whether it has any state.
-func (e *engine) widen(s *search) bool {
-	if s.complete {
-		return false
-	}
-	mark := e.Mark()
-	ring := e.And(s.targets(s.last()), s.seen.Not())
-	seen := e.Or(s.seen, ring)
-	if e.Release(mark, ring, seen); ring == kernel.False {
-		s.complete = true
-		return false
-	} else if s == e.reachable {
-		e.Pin(ring)
-		e.Release(mark) // its seen is tracked, so each round's becomes garbage in the next
-	}
-	s.rings, s.seen = append(s.rings, ring), seen
-	e.Doing(fmt.Sprintf("depth %d, %d nodes", len(s.rings), e.Nodes()))
-	return true
-}
-
-func proofBy(s *search) *task.Proof {
-	return &task.Proof{Method: fmt.Sprintf("symbolic search of all reachable states, to depth %d", len(s.rings))}
-}
-
-func (e *engine) checkSingle(goals []*task.Goal) {
-	sources := make([]kernel.Ref, len(goals))
-	for i, g := range goals {
-		switch {
-		case g.Formula != nil:
-			sources[i] = e.plain.sources(e.atom(g.Target()))
-		case e.startFaulty:
-			e.Found(g, 1, func() *task.Run {
-				inputs := e.solve(e.truth(e.cone.InitBlocked), e.inRange(e.cone.InitInputs))
-				return &task.Run{Initial: e.valuation(e.cone.InitInputs, inputs), Loop: task.NoLoop}
-			})
-		default:
-			sources[i] = e.faulty
-		}
-	}
-	s := e.reachable
-	for more := true; more; more = slices.ContainsFunc(goals, (*task.Goal).Open) && e.widen(s) {
-		for i, g := range goals {
-			mark := e.Mark()
-			if g.Open() && e.And(s.last(), sources[i]) != kernel.False {
-				e.Found(g, len(s.rings), func() *task.Run { return e.shortestRun(g) })
-			}
-			e.Clean(g, len(s.rings))
-			e.Release(mark)
-		}
-	}
-	for _, g := range goals {
-		e.Prove(g, len(s.rings), proofBy(s))
-	}
-}
-
-func (e *engine) shortestRun(g *task.Goal) *task.Run {
-	w, rings := e.plain.newWalk(), e.reachable.rings
-	if g.Formula != nil {
-		w.descend(rings, kernel.True, e.atom(g.Target()))
-		return w.run(e.cone)
-	}
-	last := e.newRelation(nil, e.steps).tick(e.And(e.reachable.last(), e.truth(e.cone.Blocked)))
-	w.descend(rings[:len(rings)-1], kernel.True, w.into(w.from(last)))
-	w.ticks = append(w.ticks, last)
-	return w.run(e.cone)
-}
-
-func (e *engine) checkBranching(g *task.Goal) {
-	s := e.reachable
-	for more := true; more; {
-		more = e.widen(s)
-	}
-	if (e.startFaulty || e.And(s.seen, e.faulty) != kernel.False) && !g.Formula.Existential() {
-		e.GiveUp(g, task.FaultyBranching, "")
-		return
-	}
-	if w := e.plain.newWalk(); temporal.Branching(branching{w, s.seen}, g.Formula) {
-		e.Found(g, len(w.ticks), func() *task.Run { return w.run(e.cone) })
-	} else {
-		e.Prove(g, len(s.rings), proofBy(s))
-	}
+// showing returns the steps of the system with a goal's atoms in sight.
+func (e *engine) showing(g *task.Goal) steps {
+	return e.encoding.ticks(e.rewriteAll(g.Formula.Atoms()))
 }

@@ -2,8 +2,26 @@ package bdd
 
 import (
 	"sbtbmc/bmc/internal/engine/bdd/kernel"
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/smt"
 )
+
+func (e *engine) checkBranching(g *task.Goal) {
+	for more := true; more; {
+		more = e.reach()
+	}
+	if !g.Formula.Existential() && e.reachesFault() {
+		e.GiveUp(g, task.FaultyBranching, "")
+		return
+	}
+	s := e.reachable
+	if w := e.newRelation(e.start, e.showing(g)).newWalk(); temporal.Branching(branching{w, s.seen}, g.Formula) {
+		e.Found(g, len(w.ticks), func() *task.Run { return w.run(e.cone) })
+	} else {
+		e.Prove(g, len(s.rings), proofBy(s))
+	}
+}
 
 // branching implements temporal.Ticks. Its sets are right for ticks from reachable states.
 type branching struct {
@@ -28,10 +46,10 @@ func (b branching) ExistsGlobally(a kernel.Ref) kernel.Ref {
 }
 
 func (b branching) Start(first kernel.Ref) bool {
-	if b.And(b.initial, b.sources(first)) == kernel.False {
+	if !b.Meets(b.start.states, b.sources(first)) {
 		return false
 	}
-	b.descend([]kernel.Ref{b.initial}, kernel.True, first)
+	b.descend([]kernel.Ref{b.start.states}, kernel.True, first)
 	return true
 }
 

@@ -18,7 +18,7 @@ type watched struct {
 	conditions      []kernel.Ref
 }
 
-func (e *engine) watch(m *temporal.Monitor) watched {
+func (e *engine) watch(g *task.Goal, m *temporal.Monitor) watched {
 	var groups [][]*smt.Term
 	for _, v := range m.Inputs {
 		groups = append(groups, []*smt.Term{v})
@@ -27,12 +27,10 @@ func (e *engine) watch(m *temporal.Monitor) watched {
 		groups = append(groups, []*smt.Term{state.Var})
 	}
 	e.place(groups, rolesOf(&smt.System{States: m.States, Inputs: m.Inputs}), 0)
-	w := watched{liveness: m.Liveness, started: kernel.True, done: e.truth(m.Done)}
-	for _, part := range e.initialParts(m.States, nil) {
-		w.started = e.And(w.started, part)
-	}
-	steps := append(e.stepParts(m.States, nil), e.truth(m.Blocked).Not())
-	w.relation = e.newRelation(append(slices.Clone(e.start), w.started), e.cluster(slices.Concat(e.parts, steps)))
+	w := watched{liveness: m.Liveness, started: e.all(e.initialParts(m.States, nil)), done: e.truth(m.Done)}
+	ticks := e.showing(g)
+	ticks.parts = e.cluster(slices.Concat(ticks.parts, e.stepParts(m.States, nil), []kernel.Ref{e.truth(m.Blocked).Not()}))
+	w.relation = e.newRelation(beginning{e.start.parts, e.And(e.start.states, w.started)}, ticks)
 	w.finishing = w.sources(w.done)
 	for _, condition := range m.Fair {
 		w.conditions = append(w.conditions, e.truth(condition))
@@ -43,7 +41,7 @@ func (e *engine) watch(m *temporal.Monitor) watched {
 // explore searches until a ring has a tick that shows the formula, and reports whether one has.
 func (e *engine) explore(w watched, s *search, cleared func()) bool {
 	for more := true; more; more = e.widen(s) {
-		if e.And(s.last(), w.finishing) != kernel.False {
+		if e.Meets(s.last(), w.finishing) {
 			return true
 		}
 		cleared()
@@ -70,12 +68,12 @@ func (e *engine) refutedFromAnywhere(w watched) bool {
 
 func (e *engine) checkLinear(g *task.Goal, m *temporal.Monitor) {
 	defer clear(e.roles[:e.reserved])
-	r := e.watch(m)
+	r := e.watch(g, m)
 	if e.reachable.complete && g.Formula.Eventually() && e.refutedFromAnywhere(r) {
 		e.Prove(g, len(e.reachable.rings), proofBy(e.reachable))
 		return
 	}
-	s, w := newSearch(r.relation, r.initial), r.newWalk()
+	s, w := newSearch(r.relation, r.start.states), r.newWalk()
 	found := func() { e.Found(g, len(w.ticks), func() *task.Run { return w.run(e.cone) }) }
 	if e.explore(r, s, func() { e.Clean(g, len(s.rings)) }) {
 		w.descend(s.rings, kernel.True, r.done)
@@ -89,7 +87,7 @@ func (e *engine) checkLinear(g *task.Goal, m *temporal.Monitor) {
 	}
 	// What is left may also hold states that lie after the cycles, so trim from the other side too.
 	fair = r.fair(r.backwards, fair, r.conditions)
-	entry := slices.IndexFunc(s.rings, func(ring kernel.Ref) bool { return e.And(ring, fair) != kernel.False })
+	entry := slices.IndexFunc(s.rings, func(ring kernel.Ref) bool { return e.Meets(ring, fair) })
 	state := r.from(e.solve(e.And(s.rings[entry], fair), nil))
 	w.descend(s.rings[:entry], kernel.True, r.into(state))
 	w.circle(state, r.into(fair), r.conditions)

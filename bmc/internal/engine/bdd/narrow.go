@@ -19,15 +19,19 @@ func narrowing(b *smt.Builder, bounds map[*smt.Term]smt.Interval) func(*smt.Term
 	}).Apply
 }
 
-// rewriteAll narrows the engine's own cone, and some terms, in place.
-func (e *engine) rewriteAll(terms []*smt.Term) {
+// rewriteAll narrows some terms in place.
+func (e *engine) rewriteAll(terms []*smt.Term) []*smt.Term {
 	for i, t := range terms {
 		terms[i] = e.rewrite(t)
 	}
+	return terms
+}
+
+func (e *engine) rewriteCone() {
 	for i, state := range e.cone.States {
 		e.cone.States[i] = smt.State{Var: e.rewrite(state.Var), Init: e.rewrite(state.Init), Next: e.rewrite(state.Next)}
 	}
 	e.cone.Blocked = e.rewrite(e.cone.Blocked)
 }
 
-func (s *space) atom(t *smt.Term) kernel.Ref { return s.truth(s.rewrite(t)) }
+func (s *space) atom(t *smt.Term) kernel.Ref { return s.truth(s.observe(t)) }

@@ -21,31 +21,13 @@ const (
 // interleaved from the most significant down: that keeps adders and comparators linear. A group
 // comes after the ones that decide what happens to it, so control precedes data.
 func order(s *smt.System, roots []*smt.Term) (groups [][]*smt.Term) {
-	r := relatives{leader: map[*smt.Term]*smt.Term{}, cells: map[*smt.Term]bool{}}
-	terms := slices.Concat(roots, []*smt.Term{s.Blocked, s.InitBlocked})
+	r, terms := relativesIn(s, roots)
 	states := map[*smt.Term]smt.State{}
 	for _, state := range s.States {
-		states[state.Var], terms = state, append(terms, state.Next, state.Init)
-		r.join(state.Var, state.Next)
-		r.join(state.Var, state.Init)
+		states[state.Var] = state
 	}
-	smt.Walk(r.relate, terms...)
 	sequence, owners := dependencyOrder(s, states, terms)
-	members, stateCounts := map[*smt.Term][]*smt.Term{}, map[*smt.Term]int{}
-	for _, v := range sequence {
-		leader := r.find(v)
-		if members[leader] = append(members[leader], v); states[v].Var != nil {
-			stateCounts[leader]++
-		}
-	}
-	for _, v := range sequence {
-		if leader := r.find(v); stateCounts[leader] > maxInterleaved {
-			groups = append(groups, []*smt.Term{v})
-		} else if members[leader][0] == v {
-			groups = append(groups, members[leader])
-		}
-	}
-	return layered(groups, owners, r.cells)
+	return layered(r.interleave(sequence, func(v *smt.Term) bool { return states[v].Var != nil }, false), owners, r.cells)
 }
 
 // layered moves the cells of tables below everything, since their index must come first. It also
@@ -109,6 +91,45 @@ func dependencyOrder(s *smt.System, states map[*smt.Term]smt.State, terms []*smt
 type relatives struct {
 	leader map[*smt.Term]*smt.Term
 	cells  map[*smt.Term]bool
+}
+
+// relativesIn relates the terms of a system, and also returns the roots of them all.
+func relativesIn(s *smt.System, roots []*smt.Term) (relatives, []*smt.Term) {
+	r := relatives{leader: map[*smt.Term]*smt.Term{}, cells: map[*smt.Term]bool{}}
+	terms := slices.Concat(roots, []*smt.Term{s.Blocked, s.InitBlocked})
+	for _, state := range s.States {
+		terms = append(terms, state.Next, state.Init)
+		r.join(state.Var, state.Next)
+		r.join(state.Var, state.Init)
+	}
+	smt.Walk(r.relate, terms...)
+	return r, terms
+}
+
+// interleave gathers the relatives in a sequence where the first of them stands, or with atState,
+// the first that is a state variable.
+func (r relatives) interleave(sequence []*smt.Term, isState func(*smt.Term) bool, atState bool) (groups [][]*smt.Term) {
+	members, states := map[*smt.Term][]*smt.Term{}, map[*smt.Term][]*smt.Term{}
+	for _, v := range sequence {
+		if leader := r.find(v); isData(v) {
+			if members[leader] = append(members[leader], v); isState(v) {
+				states[leader] = append(states[leader], v)
+			}
+		}
+	}
+	for i, v := range sequence {
+		switch leader := r.find(v); {
+		case !isData(v) || len(states[leader]) > maxInterleaved:
+			groups = append(groups, sequence[i:i+1])
+		case atState && len(states[leader]) > 0:
+			if states[leader][0] == v {
+				groups = append(groups, members[leader])
+			}
+		case members[leader][0] == v:
+			groups = append(groups, members[leader])
+		}
+	}
+	return groups
 }
 
 func (r relatives) find(t *smt.Term) *smt.Term {

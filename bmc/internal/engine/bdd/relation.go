@@ -19,19 +19,38 @@ func (s *space) newProduct(parts []kernel.Ref, roles ...role) product {
 	if len(parts) == 0 {
 		parts = []kernel.Ref{kernel.True}
 	}
-	last := make([]int, len(s.roles))
+	last, occurs := make([]int, len(s.roles)), make([]bool, len(s.roles))
 	for i, part := range parts {
-		s.Support(part, func(level int) { last[level] = i })
+		s.Support(part, func(level int) { last[level], occurs[level] = i, true })
 	}
 	quantified := make([][]int, len(parts))
-	for _, level := range s.withRoles(roles...) {
-		quantified[last[level]] = append(quantified[last[level]], level)
+	for level, kind := range s.roles {
+		if slices.Contains(roles, kind) || kind == hidden && occurs[level] {
+			quantified[last[level]] = append(quantified[last[level]], level)
+		}
 	}
 	p := product{parts: parts}
 	for _, levels := range quantified {
 		p.cubes = append(p.cubes, s.Cube(levels, nil))
 	}
 	return p
+}
+
+func (s *space) backwardProduct(parts []kernel.Ref) product {
+	reversed := slices.Clone(parts)
+	slices.Reverse(reversed)
+	return s.newProduct(reversed, next, input)
+}
+
+// all conjoins a list as a balanced tree.
+func (s *space) all(parts []kernel.Ref) kernel.Ref {
+	switch len(parts) {
+	case 0:
+		return kernel.True
+	case 1:
+		return parts[0]
+	}
+	return s.And(s.all(parts[:len(parts)/2]), s.all(parts[len(parts)/2:]))
 }
 
 func (s *space) apply(p product, f kernel.Ref) kernel.Ref {
@@ -66,19 +85,22 @@ func (s *space) cluster(parts []kernel.Ref) (clusters []kernel.Ref) {
 // state, the inputs and the next state that matters only where the relation holds.
 type relation struct {
 	*space
-	start, parts      []kernel.Ref
-	initial           kernel.Ref
+	steps
+	start             beginning
 	forward, backward product
 	toCurrent, toNext *kernel.Renaming
 	stateLevels       []int
 }
 
-func (s *space) newRelation(start, parts []kernel.Ref) *relation {
-	r := &relation{space: s, start: start, parts: parts, stateLevels: s.withRoles(current, frozen)}
-	r.initial = s.apply(s.newProduct(start, initInput), kernel.True)
-	reversed := slices.Clone(parts)
-	slices.Reverse(reversed)
-	r.forward, r.backward = s.newProduct(parts, current, input), s.newProduct(reversed, next, input)
+// beginning relates the initial states to the inputs that they are made from.
+type beginning struct {
+	parts  []kernel.Ref
+	states kernel.Ref
+}
+
+func (s *space) newRelation(start beginning, ticks steps) *relation {
+	r := &relation{space: s, steps: ticks, start: start, stateLevels: s.withRoles(current, frozen)}
+	r.forward, r.backward = s.newProduct(r.parts, current, input), s.backwardProduct(r.parts)
 	down, up := make([]int, len(s.roles)), make([]int, len(s.roles))
 	for level, kind := range s.roles {
 		down[level], up[level] = level, level

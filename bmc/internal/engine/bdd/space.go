@@ -16,14 +16,15 @@ const (
 	next
 	frozen // a bit of a state variable that never changes
 	input
+	hidden // an input or a wire that no set of ticks mentions
 	initInput
 )
 
 // space gives variables their levels and holds the parts of the transition relation.
 type space struct {
 	blaster
-	// rewrite takes a term of the problem to one over the variables that have levels.
-	rewrite func(*smt.Term) *smt.Term
+	// observe takes an atom of the problem to a term over the variables that have levels.
+	observe func(*smt.Term) *smt.Term
 	roles   []role
 	levels  map[*smt.Term][]int // of a variable's bits, least significant first
 	// The levels above reserved are for the monitor of the goal at hand.
@@ -122,11 +123,16 @@ func (s *space) inRange(inputs []*smt.Term) (parts []kernel.Ref) {
 
 // initialParts relates the initial state to the inputs that it is made from.
 func (s *space) initialParts(states []smt.State, inputs []*smt.Term) []kernel.Ref {
+	var constants []kernel.Ref
 	parts := s.inRange(inputs)
 	for _, state := range states {
-		parts = append(parts, s.becomes(state.Var, s.known[state.Var], s.vector(state.Init)))
+		if part := s.becomes(state.Var, s.known[state.Var], s.vector(state.Init)); state.Init.IsConst() {
+			constants = append(constants, part)
+		} else {
+			parts = append(parts, part)
+		}
 	}
-	return parts
+	return append(parts, s.all(constants))
 }
 
 // stepParts has one part for each variable. Wherever the final value of one variable feeds

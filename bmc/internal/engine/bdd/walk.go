@@ -35,7 +35,11 @@ func (s *space) solve(f kernel.Ref, parts []kernel.Ref) []bool {
 // relation are never conjoined on more than one state.
 func (r *relation) tick(ticks kernel.Ref) []bool {
 	defer r.Release(r.Mark())
-	return r.solve(r.And(r.from(r.solve(r.sources(ticks), nil)), ticks), r.parts)
+	tick := r.solve(r.And(r.from(r.solve(r.sources(ticks), nil)), ticks), r.parts)
+	if r.fill != nil {
+		r.fill(tick)
+	}
+	return tick
 }
 
 // from is the state that a tick starts in, and after the one that it ends in.
@@ -68,7 +72,7 @@ func (w *walk) descend(rings []kernel.Ref, through, wanted kernel.Ref) {
 // If there is none, it returns the last ring of states that it reached.
 func (w *walk) extend(from, through, wanted kernel.Ref) (found bool, farthest kernel.Ref) {
 	rings, seen, last := []kernel.Ref{from}, from, w.sources(wanted)
-	for ring := from; w.And(ring, last) == kernel.False; rings = append(rings, ring) {
+	for ring := from; !w.Meets(ring, last); rings = append(rings, ring) {
 		mark := w.Mark()
 		if ring = w.And(w.targets(w.And(ring, through)), seen.Not()); ring == kernel.False {
 			return false, rings[len(rings)-1]
@@ -106,7 +110,7 @@ func (w *walk) circle(state, through kernel.Ref, conditions []kernel.Ref) {
 }
 
 func (w *walk) run(system *smt.System) *task.Run {
-	run := &task.Run{Loop: w.loop, Initial: w.valuation(system.InitInputs, w.solve(w.from(w.ticks[0]), w.start))}
+	run := &task.Run{Loop: w.loop, Initial: w.valuation(system.InitInputs, w.solve(w.from(w.ticks[0]), w.start.parts))}
 	for _, tick := range w.ticks {
 		run.Steps = append(run.Steps, w.valuation(system.Inputs, tick))
 	}

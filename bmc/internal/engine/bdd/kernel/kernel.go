@@ -61,14 +61,16 @@ type Kernel struct {
 
 	stack, pinned []Ref
 	tracked       []*Ref
+	trackedLists  [][]Ref
 	poll          func() error
-	steps         uint32
-	renamings     uint32
+	// The steps so far, and the ones at which to poll and to give up.
+	steps, nextPoll, limit int64
+	renamings              uint32
 }
 
 // New returns a kernel that keeps within a budget in bytes, and aborts once poll gives an error.
 func New(memory int64, poll func() error) *Kernel {
-	k := &Kernel{maxNodes: int(min(memory/bytesPerNode, 1<<30)), poll: poll, nodes: []node{{level: terminalLevel}}, used: 1}
+	k := &Kernel{maxNodes: int(min(memory/bytesPerNode, 1<<30)), poll: poll, nodes: []node{{level: terminalLevel}}, used: 1, limit: math.MaxInt64}
 	k.resize(initialNodes)
 	return k
 }
@@ -84,6 +86,9 @@ func (k *Kernel) Pin(functions ...Ref) { k.pinned = append(k.pinned, functions..
 
 // Track keeps alive whichever function a variable holds.
 func (k *Kernel) Track(variable *Ref) { k.tracked = append(k.tracked, variable) }
+
+// TrackAll keeps alive whichever functions a list holds.
+func (k *Kernel) TrackAll(list []Ref) { k.trackedLists = append(k.trackedLists, list) }
 
 func (k *Kernel) keep(f Ref) Ref {
 	k.stack = append(k.stack, f)
@@ -182,7 +187,7 @@ func (k *Kernel) enter() {
 }
 
 func (k *Kernel) collect() {
-	for _, roots := range [][]Ref{k.stack, k.pinned} {
+	for _, roots := range append([][]Ref{k.stack, k.pinned}, k.trackedLists...) {
 		for _, f := range roots {
 			k.markFrom(f)
 		}
@@ -233,25 +238,5 @@ func (k *Kernel) Size(f Ref) (size int) {
 // Support calls each, perhaps repeatedly, with the variables that f depends on.
 func (k *Kernel) Support(f Ref, each func(level int)) { k.visit(f, each) }
 
-// Pick sets the variables along one path to True, preferring false. It leaves the others alone.
-func (k *Kernel) Pick(f Ref, assignment []bool) {
-	for f > True {
-		level := k.level(f)
-		low, high := k.cofactors(f, level)
-		if f, assignment[level] = low, low == False; low == False {
-			f = high
-		}
-	}
-}
-
-// Eval returns the value of f under an assignment.
-func (k *Kernel) Eval(f Ref, assignment []bool) bool {
-	for f > True {
-		level := k.level(f)
-		low, high := k.cofactors(f, level)
-		if f = low; assignment[level] {
-			f = high
-		}
-	}
-	return f == True
-}
+// Level is the first variable that f depends on; for a constant, it is below all.
+func (k *Kernel) Level(f Ref) int { return int(k.level(f)) }

@@ -13,10 +13,8 @@ func (k *Kernel) slot(a, b, c Ref) *entry {
 }
 
 func (k *Kernel) remember(a, b, c, result Ref) Ref {
-	if k.steps++; k.steps%pollEvery == 0 {
-		if err := k.poll(); err != nil {
-			panic(Abort{err})
-		}
+	if k.steps++; k.steps >= k.nextPoll {
+		k.lookUp()
 	}
 	*k.slot(a, b, c) = entry{a, b, c, result}
 	return result
