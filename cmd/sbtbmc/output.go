@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"sbtbmc/internal/atomicfile"
@@ -42,6 +43,7 @@ func writeCertificates(folder string, files []report.File) error {
 			stem = fmt.Sprintf("%s_%d", base, n)
 		}
 		taken[stem] = true
+		errs = append(errs, removeCertificates(folder, stem))
 		for _, r := range f.Results() {
 			name := stem + ".safety.smt2"
 			if r.Spec != nil {
@@ -55,4 +57,16 @@ func writeCertificates(folder string, files []report.File) error {
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// removeCertificates removes those of an earlier run, which may be about another model by now.
+func removeCertificates(folder, stem string) error {
+	ours := regexp.MustCompile(`^\.(safety|spec_\d+(\.[^.]+)?)\.smt2$`)
+	entries, err := os.ReadDir(folder)
+	for _, entry := range entries {
+		if rest, found := strings.CutPrefix(entry.Name(), stem); found && ours.MatchString(rest) {
+			err = errors.Join(err, os.Remove(filepath.Join(folder, entry.Name())))
+		}
+	}
+	return err
 }

@@ -44,6 +44,8 @@ type pageVariable struct {
 	Name    string `json:"name"`
 	Array   bool   `json:"array,omitempty"`
 	Numeric bool   `json:"numeric,omitempty"`
+	Input   bool   `json:"input,omitempty"`
+	Hidden  bool   `json:"hidden,omitempty"`
 }
 
 type pageResult struct {
@@ -121,7 +123,7 @@ func pageFileOf(f File) pageFile {
 	file.Coverage = coverageGrid(f).rows
 	file.Variables = make([]pageVariable, len(f.Model.Variables))
 	for i, v := range f.Model.Variables {
-		file.Variables[i] = pageVariable{v.Name, v.Array, isNumeric(v)}
+		file.Variables[i] = pageVariable{v.Name, v.Array, isNumeric(v), v.Input, v.Hidden}
 	}
 	results := resultGrid(f)
 	file.Notes = results.notes
@@ -169,7 +171,7 @@ func pageRunOf(t *sbt.Trace) pageRun {
 			v, changed := stage.Variable.Index, map[int]string{}
 			for i, cell := range stage.Cells {
 				if !stage.Variable.Array || !cell.Equal(state[v][i]) {
-					changed[i] = cell.String()
+					changed[i] = valueText(cell)
 				}
 			}
 			state[v], entry.Stages = stage.Cells, append(entry.Stages, pageStage{v, stage.Number, nodeIndex(stage.Node), changed})

@@ -135,3 +135,19 @@ func TestPageDrawsOnlyWhatIsVisible(t *testing.T) {
 		click(".violated", 1); see("#position"); change("slider", 12345, "input"); see("#variables td");`,
 		[]string{"true", "✓ hunt|✓ find|✓ grow", "tick 20000 of 20000", "x|12344|at 1: 12345 (count)|12345"}, checked(t, "wide", wide), checked(t, "long", long))
 }
+
+func TestPageFitsLongNamesAndUnequalSeries(t *testing.T) {
+	model := func(first, second string) report.File {
+		return checked(t, "m", strings.NewReplacer("FIRST", first, "SECOND", second).Replace(`
+			variables {variable {env FIRST VAR INT assign {result {0}}} variable {env SECOND VAR INT assign {result {0}}}}
+			environment_update {variable_statement {FIRST assign {result {(add, FIRST, 100000)}}} variable_statement {SECOND assign {result {(sub, 1, SECOND)}}}}
+			checks {check {ok condition {True}}} tree {ok {}} specifications {INVARSPEC {(lt, (add, FIRST, SECOND), 500000)}}`))
+	}
+	// The second series is red; its height on the canvas is measured.
+	browse(t, `const table = all("#variables")[0].closest(".scrolls"); seen.push(table.scrollWidth <= table.clientWidth);
+		const c = all("#plot")[0], data = c.getContext("2d").getImageData(0, 0, c.width, c.height).data, rows = new Set();
+		for (let i = 0; i < data.length; i += 4) if (data[i] === 0xd1 && data[i + 1] === 0x49) rows.add(Math.floor(i / 4 / c.width));
+		seen.push(rows.size > 50, all("#path")[0].checkVisibility());
+		click(".violated", 1); see("#path-panel option:checked"); seen.push(all("#path")[0].checkVisibility());`,
+		[]string{"true", "true", "false", "robot_x|robot_y", "true"}, model(strings.Repeat("long", 30), strings.Repeat("name", 30)), model("robot_y", "robot_x"))
+}

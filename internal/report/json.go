@@ -188,9 +188,9 @@ func jsonTrace(m *sbt.Model, t *sbt.Trace) *JSONTrace {
 func JSONState(m *sbt.Model, state sbt.State) map[string]json.RawMessage {
 	values := map[string]json.RawMessage{}
 	for _, v := range m.Variables {
-		if cells := jsonValues(state[v.Index]); v.Array && v.Kind != sbt.Defined {
+		if cells := jsonValues(state[v.Index]); v.Array && Reported(v) {
 			values[v.Name], _ = json.Marshal(cells) // valid by construction
-		} else if v.Kind != sbt.Defined {
+		} else if Reported(v) {
 			values[v.Name] = cells[0]
 		}
 	}

@@ -152,12 +152,12 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 		}
 	}
 	if slices.ContainsFunc(lines, hiddenName.MatchString) {
-		lines = append(lines, "A name with # is a node's memory or, after spec, how far a violation has got.")
+		lines = append(lines, "Words in [brackets] are a node's memory, or what a run that breaks it has committed to.")
 	}
 	return heading, lines
 }
 
-var hiddenName = regexp.MustCompile(`\w#\w`)
+var hiddenName = regexp.MustCompile(`(^|[ (-])\[\D`)
 
 func violation(t *sbt.Trace) string {
 	switch {

@@ -126,9 +126,14 @@ func (g *grid) fit(width int) {
 	for ; total > width && slices.Max(widths) > narrowest; total-- {
 		widths[slices.Index(widths, slices.Max(widths))]--
 	}
-	for _, row := range append([][]string{g.header}, g.rows...) {
-		for column := range row {
-			row[column] = runewidth.Truncate(row[column], widths[column], "…")
+	rows := append([][]string{g.header}, g.rows...)
+	for column, width := range widths {
+		cells := make([]string, len(rows))
+		for i, row := range rows {
+			cells[i] = row[column]
+		}
+		for i, cell := range cutApart(cells, width) {
+			rows[i][column] = cell
 		}
 	}
 }

@@ -22,24 +22,6 @@ const (
 
 var marks = [...]string{sbt.Success: "✓", sbt.Running: "…", sbt.Failure: "✗"}
 
-// Cells gives a scalar's value, or an array's as a list.
-func Cells(v *sbt.Variable, cells []sbt.Value) string {
-	if !v.Array {
-		return cells[0].String()
-	}
-	return "[" + strings.Join(cellTexts(cells), ",") + "]"
-}
-
-func cellTexts(cells []sbt.Value) []string {
-	texts := make([]string, len(cells))
-	for i, cell := range cells {
-		texts[i] = cell.String()
-	}
-	return texts
-}
-
-func isNumeric(v *sbt.Variable) bool { return v.Type == sbt.Int || v.Type == sbt.Real }
-
 func shown(t *sbt.Trace, tick int) bool {
 	return len(t.Ticks) <= wholeUpTo || tick < headTicks || tick >= len(t.Ticks)-tailTicks ||
 		t.Ending != sbt.Stops && tick >= t.Loop && tick < t.Loop+loopHead
@@ -90,6 +72,9 @@ func traceGrid(m *sbt.Model, t *sbt.Trace, variables []*sbt.Variable, width int,
 		column = append(column, lastThatFit(names, room))
 	}
 	g.addColumn(column, false)
+	if slices.ContainsFunc(g.rows, func(row []string) bool { return strings.Contains(strings.Join(row, ""), roundedMark) }) {
+		g.notes = append(g.notes, roundedMark+" marks a rounded number; --format json has it exactly.")
+	}
 	if hidden > 0 {
 		g.notes = append(g.notes, fmt.Sprintf("%s more did not fit; --format html or json has them all.", plural(hidden, "variable")))
 	}
@@ -103,7 +88,7 @@ func valueColumn(t *sbt.Trace, v *sbt.Variable, ticks []int) []string {
 		var values []string
 		if i >= 0 {
 			for _, stage := range t.Ticks[i].Stages {
-				if stage.Variable == v && !v.Array {
+				if stage.Variable == v && !v.Array && !v.Input {
 					values = append(values, Cells(v, stage.Cells))
 				}
 			}
@@ -114,10 +99,10 @@ func valueColumn(t *sbt.Trace, v *sbt.Variable, ticks []int) []string {
 		}
 		column = append(column, strings.Join(values, "→"))
 	}
-	for i := range column {
-		column[i] = runewidth.Truncate(column[i], maxValueWidth, "…")
+	if v.Input {
+		column[1] = "" // what it holds before it is first chosen is never read
 	}
-	return column
+	return cutApart(column, maxValueWidth)
 }
 
 func leavesThatRan(m *sbt.Model, statuses []sbt.Status) (names []string) {

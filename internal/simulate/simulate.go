@@ -47,7 +47,7 @@ func (p *Printer) printf(format string, args ...any) {
 func (p *Printer) values(state sbt.State) string {
 	var text strings.Builder
 	for _, v := range p.Model.Variables {
-		if v.Kind != sbt.Defined {
+		if report.Reported(v) {
 			text.WriteString(" " + v.Name + "=" + report.Cells(v, state[v.Index]))
 		}
 	}

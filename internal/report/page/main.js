@@ -39,7 +39,7 @@ function wireTree(tree, drawTheRest) {
 
 /** @param {CheckedFile} file @param {Result} result @param {Run} run @param {number} first the position to show */
 function showRun(file, result, run, first) {
-  const timeline = new Timeline(run, file.nodes.length), order = variableOrder(result, run), length = run.ticks.length;
+  const timeline = new Timeline(run, file.nodes.length), order = variableOrder(file, result, run), length = run.ticks.length;
   timeline.seek(first);
   const tree = new TreeView(file.nodes, timeline.statuses), plots = new Plots(file, timeline, order);
   byId("detail").classList.toggle("no-numbers", plots.numbers.length === 0);

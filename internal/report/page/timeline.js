@@ -2,7 +2,7 @@
 /**
  * The data, as html.go writes it. A parent or a node of -1 is none, and so is a loop of -1.
  * @typedef {{name: string, caption: string, shape: string, parent: number, dead?: boolean}} TreeNode
- * @typedef {{name: string, array?: boolean, numeric?: boolean}} Variable
+ * @typedef {{name: string, array?: boolean, numeric?: boolean, input?: boolean, hidden?: boolean}} Variable
  * @typedef {{variable: number, number: number, node: number, cells: Record<number, string>}} Stage
  * @typedef {{statuses?: [number, number][], stages?: Stage[]}} Tick
  * @typedef {{loop: number, start: string[][], ticks: Tick[]}} Run
@@ -79,7 +79,7 @@ class Timeline {
 
   /** A cell at the start and after each tick. @param {number} variable @param {number} cell */
   series(variable, cell) {
-    const asNumber = (/** @type {string} */ text) => Number(text.split("/")[0]) / Number(text.split("/")[1] ?? 1);
+    const asNumber = (/** @type {string} */ text) => Number(text.replace("≈", ""));
     let value = this.run.start[variable][cell];
     const ends = this.run.ticks.map(({ stages = [] }) => {
       for (const stage of stages) if (stage.variable === variable) value = stage.cells[cell] ?? value;

@@ -8,10 +8,10 @@ function spell(variable, cells) {
 
 /**
  * The variables that hold state, those that the specification depends on first.
- * @param {Result} result @param {Run} run
+ * @param {CheckedFile} file @param {Result} result @param {Run} run
  */
-function variableOrder(result, run) {
-  return [...new Set([...(result.relevant ?? []), ...run.start.keys()])].filter((v) => run.start[v].length > 0);
+function variableOrder(file, result, run) {
+  return [...new Set([...(result.relevant ?? []), ...run.start.keys()])].filter((v) => run.start[v].length > 0 && !file.variables[v].hidden);
 }
 
 /** @param {CheckedFile} file @param {Timeline} timeline @param {number[]} order */
@@ -23,13 +23,14 @@ function showVariables(file, timeline, order) {
   const rows = shown.map((v) => {
     const variable = file.variables[v], before = timeline.before(v), after = timeline.values[v];
     const steps = element("td", "");
-    for (const { number, node, cells } of stages.filter((stage) => stage.variable === v).slice(0, MOST_STAGES)) {
+    if (variable.input && timeline.position > 0) steps.append("chosen for this tick");
+    for (const { number, node, cells } of stages.filter((stage) => stage.variable === v && !variable.input).slice(0, MOST_STAGES)) {
       const changes = Object.entries(cells).slice(0, MOST_CELLS).map(([cell, value]) => (variable.array ? `[${cell}] = ${value}` : value));
       steps.append(element("div", `at ${number}: ${changes.join(", ") || "no change"} (${file.nodes[node]?.name ?? "environment"})`));
     }
     const row = element("tr", "");
     row.classList.toggle("changed", before.some((value, cell) => value !== after[cell]));
-    row.append(element("td", variable.name), element("td", spell(variable, before)), steps, element("td", spell(variable, after)));
+    row.append(element("td", variable.name), element("td", variable.input ? "" : spell(variable, before)), steps, element("td", spell(variable, after)));
     return row;
   });
   if (shown.length < matching.length) rows.push(element("tr", `${matching.length - shown.length} more; use the filter`));
