@@ -86,6 +86,8 @@ func (c *checker) counterexample(r *Result, g *task.Goal) {
 		r.Reason, r.Advice = w.err.Error(), "guard that part with if, and, or or implies"
 	case errors.Is(w.err, sbt.ErrTooLarge), errors.Is(w.err, sbt.ErrEndless):
 		r.Reason = "a counterexample cannot be replayed: " + w.err.Error()
+	case c.guide != nil:
+		r.Reason = errGuessed.Error()
 	default:
 		r.Reason = "internal error: a counterexample did not survive its replay"
 		c.fail(fmt.Errorf("the %s engine's counterexample to %s: %w", r.Engine, title(r.Spec), w.err))

@@ -26,6 +26,12 @@ type witness struct {
 }
 
 func (c *checker) replay(ctx context.Context, run *task.Run) witness {
+	if c.guide != nil {
+		var err error
+		if run, err = c.corrected(ctx, run); err != nil {
+			return witness{err: err}
+		}
+	}
 	if run.Loop == task.NoLoop {
 		trace, err := c.encoding.Replay(ctx, run.Initial, run.Steps)
 		return witness{trace, err}

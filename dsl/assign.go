@@ -68,8 +68,19 @@ func (r *resolver) eachStatement(list []*syntax.Statement, s scope, visit func(*
 }
 
 func (r *resolver) assignments(list []*syntax.Statement, s scope) (all []*sbt.Assignment) {
-	r.eachStatement(list, s, func(statement *syntax.Statement, s scope) { all = append(all, r.assignment(statement, s)) })
+	r.eachStatement(list, s, func(statement *syntax.Statement, s scope) { all = append(all, r.statement(statement, s)...) })
 	return all
+}
+
+// statement resolves one that assigns a variable or feeds a monitor.
+func (r *resolver) statement(statement *syntax.Statement, s scope) []*sbt.Assignment {
+	if call := statement.Feed(); call != nil {
+		return r.feed(statement, call, s)
+	} else if statement.Target.Text == "" {
+		r.errorf(statement.Target.Pos, feedUse)
+		return nil
+	}
+	return []*sbt.Assignment{r.assignment(statement, s)}
 }
 
 // assignment resolves a variable_statement.
@@ -155,7 +166,9 @@ func (r *resolver) entries(cells []*syntax.Cell, v *variable, s scope) (entries 
 // fillCells resolves an initial value or a definition.
 func (r *resolver) fillCells(v *variable, values *syntax.Values, s scope) {
 	s.owner, s.cell = v, -1
-	switch {
+	switch call := v.declaration.Network(); {
+	case call != nil:
+		r.network(v, call, s)
 	case !r.checkShape(v, values, s):
 	case values.Default == nil:
 		r.errorf(values.Pos, "the initial value of an array needs %s", r.inForm("default { … } for the cells that no index_of names", `"else: VALUE" for the cells that it does not list`))

@@ -109,6 +109,10 @@ func (r *resolver) otherCall(e *syntax.Expr, s scope) *sbt.Expr {
 		return r.oneOf(e, s)
 	case e.Text == "result":
 		return r.errorf(e.Pos, resultUse)
+	case e.Text == syntax.Commit || e.Text == syntax.Test:
+		return r.errorf(e.Pos, feedUse)
+	case e.Text == syntax.Neural || e.Text == syntax.NeuralExact:
+		return r.errorf(e.Pos, `a network is the whole value of a def, as in: def move: {left, right} = %s("policy.onnx", x, y)`, e.Text)
 	case e.Text == "loop":
 		values := r.list([]syntax.Expr{*e}, s).exprs
 		if len(values) != 1 {

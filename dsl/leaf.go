@@ -191,7 +191,7 @@ func (r *resolver) set(statement *syntax.Statement, s scope) *sbt.Step {
 	if statement.Guard != nil {
 		step.Kind, step.Condition = sbt.ReadEnvironment, r.typed(statement.Guard, sbt.Bool, "a condition", s)
 	}
-	step.Assignments = []*sbt.Assignment{r.assignment(statement, s)}
+	step.Assignments = r.statement(statement, s)
 	return step
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"sbtbmc/dsl/internal/syntax"
+	"sbtbmc/internal/neural"
 	"sbtbmc/sbt"
 )
 
@@ -27,6 +28,8 @@ type resolver struct {
 	ownLocals    map[string]bool        // the names that short actions declare
 	locals       map[*sbt.Node]map[string]*variable
 	integers     map[int64]*sbt.Expr
+	monitors     map[string]*watcher
+	networks     map[networkFile]*neural.Network
 	defining     []*variable
 	chained      bool // some array reads its own cells
 }
@@ -52,6 +55,7 @@ func resolve(file *syntax.File, log *diagnosticLog, options Options) *sbt.Model 
 	}
 	r.declareConstants(options.Constants)
 	r.declareVariables()
+	r.declareMonitors()
 	r.declareLeaves()
 	r.model.Environment = r.assignments(file.Environment, scope{})
 	r.buildTree()

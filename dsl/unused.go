@@ -26,6 +26,9 @@ func (r *resolver) checkUnused(warn bool) {
 		}
 	}
 	r.model.Variables = r.model.Variables[:kept]
+	for _, m := range r.file.Monitors {
+		unused("monitor", m.Name, r.monitors[m.Name.Text].used)
+	}
 	for _, v := range r.file.Variables {
 		unused("variable", v.Name, r.declarations[v.Name.Text].used)
 	}

@@ -73,7 +73,7 @@ func (r *resolver) declare(v *syntax.Variable, order int) *declaration {
 		d.size, sized = r.count(v.Size, "the size of an array", 1, maxArraySize, scope{})
 	}
 	if d.broken = v.Domain != nil && !r.domain(&d.template, v.Domain) || !sized; v.Kind == sbt.Defined {
-		if v.Domain != nil && d.template.Type != sbt.Enum {
+		if v.Domain != nil && d.template.Type != sbt.Enum && v.Network() == nil {
 			r.errorf(v.Domain.Pos, "a def has a type and no range: write int or real here, or leave the type out")
 		}
 		d.template.Domain = sbt.Domain{}

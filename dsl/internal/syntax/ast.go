@@ -16,6 +16,7 @@ type File struct {
 	Constants    []Constant
 	Variables    []*Variable
 	Environment  []*Statement
+	Monitors     []*Monitor
 	Leaves       []*Leaf
 	SubTrees     []*SubTree
 	Root         *Node
@@ -62,6 +63,7 @@ type Variable struct {
 	Hidden   bool // made by Lower, and never shown
 	Short    bool
 	Status   bool // holds a status, in the definition of an XML node
+	Rounding Name // the float or fixed mode of a NEURAL variable
 	typeName Name // of a named enumeration
 }
 

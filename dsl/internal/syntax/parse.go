@@ -102,7 +102,7 @@ func (p *parser) section(name string) {
 		for p.peek(0) == identifier {
 			f.Hypersafety = p.keyword("hypersafety", "use_reals", "neural") == 0 || f.Hypersafety
 			if p.word(-1) == "neural" && p.peek(0) == '{' {
-				p.fail(OlderDialect + "neural takes no settings, and NEURAL variables are not supported")
+				p.fail(OlderDialect + "neural takes no settings; write config {table} or config {real} in each NEURAL variable")
 			}
 		}
 	case "enumerations":
@@ -124,7 +124,7 @@ func (p *parser) section(name string) {
 	case "environment_update":
 		f.Environment = append(f.Environment, p.statements()...)
 	case "monitors":
-		p.items(func(string) { p.fail("monitors are not supported; state the property under specifications instead") }, "monitor")
+		p.items(p.monitor, "monitor")
 	case "checks", "environment_checks", "actions":
 		p.items(func(keyword string) { f.Leaves = append(f.Leaves, p.leaf(keyword)) }, strings.TrimSuffix(name, "s"))
 	case "sub_trees":
@@ -143,10 +143,12 @@ func (p *parser) section(name string) {
 	}
 }
 
-func (p *parser) spec(keyword string) {
+func (p *parser) spec(keyword string) { p.file.Specs = append(p.file.Specs, p.fullSpec(keyword)) }
+
+func (p *parser) fullSpec(keyword string) *Spec {
 	first := p.at
 	formula := p.itemExpr()
-	p.file.Specs = append(p.file.Specs, &Spec{Kind: sbt.SpecKind(keyword), Pos: p.tokens[first-2].pos, Text: p.oneLine(first, p.at), Formula: *formula})
+	return &Spec{Kind: sbt.SpecKind(keyword), Pos: p.tokens[first-2].pos, Text: p.oneLine(first, p.at), Formula: *formula}
 }
 
 func (p *parser) mark(l layout) { p.tokens[p.at].layout |= l }

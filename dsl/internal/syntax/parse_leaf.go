@@ -83,8 +83,7 @@ func (p *parser) update(leaf *Leaf) {
 				step.Outcomes = append(step.Outcomes, Outcome{when, p.status()})
 			})
 		default:
-			p.errorAt(p.tokens[p.at-2].pos, "monitor statements are not supported; state the property under specifications instead")
-			panic(bailout{})
+			step.Statements = []*Statement{p.monitorStatement()}
 		}
 		leaf.Steps = append(leaf.Steps, step)
 	}, "variable_statement", "read_environment", "write_environment", "return_statement", "monitor_statement")

@@ -7,7 +7,9 @@ func (p *parser) variable() *Variable {
 	v.Name = p.name("the name of the variable")
 	switch p.word(0) {
 	case "NEURAL":
-		p.fail("NEURAL variables are not supported; give the network's outputs as a DEFINE table instead")
+		p.at++
+		p.network(v)
+		return v
 	case "array":
 		p.fail(OlderDialect + `write "array N" after the domain, followed by a default or an iterative_assign`)
 	}
