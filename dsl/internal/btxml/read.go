@@ -77,6 +77,13 @@ func Read(name string, data []byte, options Options, log *Log) *Tree {
 	if r.expandTree(main, nil, r.result.Scopes[0], 0); log.Failed() {
 		return nil
 	}
+	if model := f.loadedModel(main.id); model != nil && model.Role == sbt.SubtreeRole {
+		for _, port := range model.Ports {
+			if port.Direction != Out {
+				r.result.Inputs = append(r.result.Inputs, port.Name)
+			}
+		}
+	}
 	r.finish(f.loaded[len(named):])
 	return r.result
 }

@@ -27,6 +27,8 @@ type Tree struct {
 	Nodes []*Node
 	// Scopes has the root's blackboard first.
 	Scopes []*Scope
+	// Inputs are the keys that the tree's own node model says its caller sets.
+	Inputs []string
 	// Assumed says what reading took for granted.
 	Assumed []string
 }

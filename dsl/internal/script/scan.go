@@ -77,7 +77,7 @@ func (s *scanner) advance() {
 		word := s.source[start:s.next]
 		s.token.operand = &Expr{Kind: Name, Offset: start, Text: word}
 		if truth := slices.Index([]string{"false", "true"}, word); truth >= 0 {
-			s.token.operand = &Expr{Kind: Real, Offset: start, Number: big.NewRat(int64(truth), 1)}
+			s.token.operand = &Expr{Kind: Real, Offset: start, Number: big.NewRat(int64(truth), 1), Text: word}
 		}
 	case len(rest) >= 2 && slices.Contains(pairs, rest[:2]):
 		s.next, s.token.op = start+2, rest[:2]

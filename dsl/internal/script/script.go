@@ -32,7 +32,7 @@ type Expr struct {
 	Ops    []string
 	Args   []*Expr
 	Number *big.Rat
-	Text   string // also a Name
+	Text   string // also a Name, and the word true or false
 }
 
 // Error is a mistake at a byte of a script.

@@ -1,0 +1,161 @@
+package board
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"sbtbmc/dsl/internal/btxml"
+	"sbtbmc/dsl/internal/spell"
+	"sbtbmc/sbt"
+)
+
+const unwrittenEntry = "unwritten-entry"
+
+// describe names a node for a message about another.
+func describe(n, from *btxml.Node) string {
+	if n.File != from.File {
+		return fmt.Sprintf("%s (%s:%d)", n.Model.Leaf, filepath.Base(n.File), n.Pos.Line)
+	}
+	return fmt.Sprintf("%s (line %d)", n.Model.Leaf, n.Pos.Line)
+}
+
+// awaitedWriter returns a node that must run before a port is read, or nil if the read is not suspect.
+func (b *Board) awaitedWriter(n *btxml.Node, k *link) *btxml.Node {
+	e := k.entry
+	_, fromNav2 := nav2Entries[e.key]
+	switch {
+	case k.Direction != btxml.In || e.supplied || e.literal.reached() || e.bound != nil || e.assigned || b.options.Replay:
+		return nil
+	case b.tree.Library.Nav2() && e.scope.Parent == nil && (fromNav2 || strings.Contains(e.key, "error_code") || strings.Contains(e.key, "error_msg")):
+		return nil
+	// To ask whether an entry has a value yet is what these are for, and SetBlackboard fails if it has none.
+	case n.Kind.Role == sbt.ConditionRole || isWatcher(n) || is(n, "SetBlackboard") || n.Attribute(k.Name) == nil:
+		return nil
+	}
+	var writer *btxml.Node
+	for _, u := range e.uses {
+		if u.how != creates {
+			continue
+		}
+		// A node that updates an entry expects a first value from elsewhere, which may be the program.
+		if slices.ContainsFunc(e.uses, func(other use) bool { return other.node == u.node && other.how == readsPort }) {
+			continue
+		}
+		if writer == nil {
+			writer = u.node
+		}
+	}
+	return writer
+}
+
+// nearNames finds the keys that look like slips for others.
+func (b *Board) nearNames() (findings []sbt.Finding) {
+	const mostCompared = 10_000_000
+	byScope := map[*btxml.Scope][]*entry{}
+	for _, e := range b.entries {
+		if len(e.uses) > 0 || e.literal.reached() {
+			byScope[e.scope] = append(byScope[e.scope], e)
+		}
+	}
+	compared := 0
+	reported := map[btxml.Place]bool{}
+	for _, e := range b.entries {
+		if !b.standsAlone(e) || compared > mostCompared {
+			continue
+		}
+		u := e.uses[0]
+		compared += len(byScope[e.scope])
+		i := slices.IndexFunc(byScope[e.scope], func(other *entry) bool { return b.mayBeMeant(e, other) })
+		if at := placeOf(u.node, u.attribute); i >= 0 && !reported[at] {
+			reported[at] = true
+			other := byScope[e.scope][i]
+			where := "which the call of the subtree sets"
+			if j := slices.IndexFunc(other.uses, func(u use) bool { return u.how == creates }); j >= 0 {
+				where = "which " + describe(other.uses[j].node, u.node) + " writes"
+			} else if len(other.uses) > 0 {
+				where = "as in " + describe(other.uses[0].node, u.node)
+			}
+			findings = append(findings, sbt.Finding{Rule: unwrittenEntry, Node: u.node.Model, Message: fmt.Sprintf(
+				"the key %s in %s stands nowhere else, so it has no value unless the program supplies one; did you mean %s, %s?",
+				btxml.Quote(e.key), u.attribute, btxml.Quote(other.key), where)})
+		}
+	}
+	return findings
+}
+
+// standsAlone reports whether a key is written down once, and not as an output.
+func (b *Board) standsAlone(e *entry) bool {
+	_, fromNav2 := nav2Entries[e.key]
+	return len(e.uses) == 1 && e.uses[0].how != creates && e.uses[0].node.Attribute(e.uses[0].attribute) != nil &&
+		!e.literal.reached() && e.bound == nil && !(fromNav2 && b.tree.Library.Nav2()) && !slices.Contains(b.tree.Inputs, e.key)
+}
+
+func (b *Board) mayBeMeant(e, other *entry) bool {
+	if other == e || !nearlyNamed(e.key, other.key) {
+		return false
+	}
+	// Two keys on one node are meant to differ, and of two that stand alone the later is the slip.
+	if slices.ContainsFunc(other.uses, func(u use) bool { return u.node == e.uses[0].node }) {
+		return false
+	}
+	return !b.standsAlone(other) || other.uses[0].node.Model.Index < e.uses[0].node.Model.Index
+}
+
+// nearlyNamed reports whether two keys have the same words, or differ by a slip in one long word.
+// Numbers and single letters tell apart the keys of a family, such as pose_1 and pose_2 or goal_x and goal_y.
+func nearlyNamed(a, b string) bool {
+	if max(len(a), len(b)) > 2*min(len(a), len(b)) {
+		return false
+	}
+	x, y := words(a), words(b)
+	if strings.Join(x, "") == strings.Join(y, "") {
+		return len(a) > 2
+	}
+	if len(x) != len(y) {
+		return false
+	}
+	var differing []int
+	for i := range x {
+		if x[i] != y[i] {
+			differing = append(differing, i)
+		}
+	}
+	if len(differing) == 1 {
+		return isSlip(x[differing[0]], y[differing[0]])
+	}
+	// In a_to_b and b_to_a the order is the meaning.
+	if slices.ContainsFunc(x, func(word string) bool {
+		return slices.Contains([]string{"to", "from", "in", "2", "t", "wrt", "per"}, word)
+	}) {
+		return false
+	}
+	slices.Sort(x)
+	slices.Sort(y)
+	return slices.Equal(x, y)
+}
+
+func isSlip(a, b string) bool {
+	const shortest = 4
+	// A plural is usually the list that the other is an item of.
+	plural := a == b+"s" || b == a+"s"
+	return max(len(a), len(b)) >= shortest && !plural && !unicode.IsDigit(rune(a[0])) && spell.Slip(a, b, 1)
+}
+
+// words splits a key at underscores, capitals and digits, and gives the parts in lower case.
+func words(key string) (parts []string) {
+	var word []rune
+	previous := rune(0)
+	for _, c := range key + "_" {
+		separator := !unicode.IsLetter(c) && !unicode.IsDigit(c)
+		if len(word) > 0 && (separator || unicode.IsDigit(c) != unicode.IsDigit(previous) || unicode.IsUpper(c) && unicode.IsLower(previous)) {
+			parts, word = append(parts, string(word)), nil
+		}
+		if previous = c; !separator {
+			word = append(word, unicode.ToLower(c))
+		}
+	}
+	return parts
+}

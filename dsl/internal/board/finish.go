@@ -1,0 +1,187 @@
+package board
+
+import (
+	"maps"
+	"slices"
+
+	"sbtbmc/dsl/internal/btxml"
+	"sbtbmc/sbt"
+)
+
+// Finish fills in the placeholders, and adds to the model the variables that it needs. The model must
+// have its Document, its programs and its specifications.
+func (b *Board) Finish(m *sbt.Model) {
+	b.classifyByModel(m)
+	b.closeOpenTexts(m)
+	b.dividesByZero, b.buildsText = false, false
+	b.solve(b.operations)
+	for _, let := range b.results {
+		let.Value = just(firstValue(let.Variable))
+	}
+	live := b.prune(m)
+	taken := map[string]bool{}
+	for _, v := range m.Variables {
+		taken[v.Name] = true
+	}
+	add := func(v *sbt.Variable, initial *sbt.Expr) *sbt.Variable {
+		if !live[v] || !b.own[v] {
+			return nil
+		}
+		for taken[v.Name] {
+			v.Name += "'"
+		}
+		taken[v.Name] = true
+		v.Index, v.Cells = len(m.Variables), []*sbt.Assign{just(initial)}
+		m.Variables = append(m.Variables, v)
+		return v
+	}
+	for _, e := range b.entries {
+		b.addEntry(m, e, add)
+	}
+	for _, n := range b.tree.Nodes {
+		if v := b.positions[n]; v != nil {
+			add(v, integer(0))
+		}
+	}
+	b.addEnumerations(m)
+	m.Document.Assumed = slices.Concat(m.Document.Assumed, b.tree.Assumed, b.assumed(live))
+	m.Document.Findings = append(m.Document.Findings, b.nearNames()...)
+}
+
+// closeOpenTexts lets a definition write any text that it could have got hold of.
+func (b *Board) closeOpenTexts(m *sbt.Model) {
+	if len(b.openTexts) == 0 {
+		return
+	}
+	for _, k := range slices.Collect(maps.Keys(b.written)) {
+		if modelType(k.Type) == sbt.Enum {
+			b.loose = b.loose.merge(k.entry.class)
+		}
+	}
+	for _, text := range slices.Concat(m.Enumerations, b.mentioned, []string{""}) {
+		b.loose.addText(text)
+	}
+	for _, v := range b.openTexts {
+		v.Domain = b.loose.anyOf(sbt.Enum, false).text.Domain
+	}
+}
+
+// addEntry gives the model an entry's variables, through add, which returns nil for one that is pruned.
+func (b *Board) addEntry(m *sbt.Model, e *entry, add func(*sbt.Variable, *sbt.Expr) *sbt.Variable) {
+	shown := sbt.BoardEntry{Key: e.name()}
+	if e.bound == nil {
+		if len(e.uses) > 0 {
+			e.number.Pos, e.text.Pos = e.uses[0].node.Pos, e.uses[0].node.Pos
+		}
+		texts := e.texts
+		if !e.set.initial || texts == nil {
+			texts = union(texts, []string{""})
+		}
+		e.number.Domain, e.text.Domain = e.span.domain(e.number.Type), textDomain(texts)
+		number, text := firstValue(e.number), firstValue(e.text)
+		if e.literal.expr != nil {
+			number = convert(e.literal.expr, e.number.Type)
+		} else if e.literal.text != nil {
+			text = e.literal.text
+		}
+		if shown.Number = add(e.number, number); shown.Number != nil {
+			e.text.Name += ".text"
+		}
+		shown.Text = add(e.text, text)
+	}
+	for _, f := range e.flags() {
+		switch v := add(f.variable, truth(f.initial)); f {
+		case &e.set:
+			shown.IsSet = v
+		case &e.isText:
+			shown.IsText = v
+		}
+	}
+	written := e.literal.reached() || e.supplied
+	for _, w := range e.watchers {
+		add(w.variable, convert(truth(e.literal.reached() && !e.removable), w.variable.Type))
+	}
+	if e.writes != nil {
+		add(e.writes, numeric(truth(written)))
+	}
+	if shown.Number == nil && shown.Text == nil {
+		return
+	}
+	m.Document.Entries = append(m.Document.Entries, shown)
+	if e.supplied {
+		b.supply(m, e, shown)
+	}
+	if c := e.class.root(); e.guessed && !c.warned && len(e.uses) > 0 && (c.untold() && e.exposed == nil || e.isText.anyValue) {
+		c.warned = true
+		b.log.Warnf(placeOf(e.uses[0].node, e.uses[0].attribute), "nothing fixes the type of the entry %s, so it may have any value", e.quoted())
+	}
+}
+
+// supply lets the program change an entry before each tick.
+func (b *Board) supply(m *sbt.Model, e *entry, shown sbt.BoardEntry) {
+	change := func(v *sbt.Variable, value *sbt.Assign) {
+		m.Environment = append(m.Environment, &sbt.Assignment{Pos: v.Pos, Variable: v, Instant: true, Entries: []sbt.Entry{{Value: value}}})
+	}
+	for _, v := range []*sbt.Variable{shown.Number, shown.Text, shown.IsText} {
+		if v != nil {
+			if change(v, anything(v.Type)); !slices.ContainsFunc(e.uses, func(u use) bool { return u.how.writes() }) {
+				v.Scope = sbt.Environment
+			}
+		}
+	}
+}
+
+// addEnumerations lists every text that the model has come to mention.
+func (b *Board) addEnumerations(m *sbt.Model) {
+	listed := map[string]bool{}
+	for _, text := range m.Enumerations {
+		listed[text] = true
+	}
+	list := func(values ...sbt.Value) {
+		for _, v := range values {
+			if v.Type() == sbt.Enum && !listed[v.String()] {
+				listed[v.String()], m.Enumerations = true, append(m.Enumerations, v.String())
+			}
+		}
+	}
+	for _, v := range m.Variables {
+		list(v.Domain.Members...)
+	}
+	w := walker{seen: map[*sbt.Expr]bool{}, assigns: func(*sbt.Variable) {}, expr: func(e, _ *sbt.Expr) {
+		if list(e.Value); e.Variable != nil && e.Variable.Kind == sbt.Temporary {
+			list(e.Variable.Domain.Members...)
+		}
+	}}
+	w.model(m)
+	for _, let := range b.results {
+		list(let.Variable.Domain.Members...)
+	}
+}
+
+func (b *Board) assumed(live map[*sbt.Variable]bool) (lines []string) {
+	var supplied, whole, scrambled []string
+	for _, e := range b.entries {
+		if !live[e.number] && !live[e.text] || e.bound != nil {
+			continue
+		}
+		if e.supplied {
+			supplied = append(supplied, e.name())
+		} else if e.guessed && e.has(mayWrite) {
+			scrambled = append(scrambled, e.name())
+		}
+		if c := e.class.root(); e.guessed && live[e.number] && e.number.Type == sbt.Int && c.unbounded && c.hint != btxml.IntPort {
+			whole = append(whole, e.name())
+		}
+	}
+	say := func(applies bool, line string) {
+		if applies {
+			lines = append(lines, line)
+		}
+	}
+	say(supplied != nil, "The program supplies these entries, with any value of the type that their uses need, anew for each tick: "+btxml.List(supplied)+".")
+	say(scrambled != nil, "A port that no model calls an input may write any such value to: "+btxml.List(scrambled)+".")
+	say(whole != nil, "These entries are taken to be whole numbers: "+btxml.List(whole)+".")
+	say(b.guessesQueue, "A queue on the blackboard may have any items, and any number of them.")
+	say(b.dividesByZero, "A division by zero gives any number, where the library gives infinity.")
+	return lines
+}

@@ -1,0 +1,285 @@
+package board
+
+import (
+	"slices"
+	"strings"
+
+	"sbtbmc/dsl/internal/btxml"
+	"sbtbmc/dsl/internal/script"
+	"sbtbmc/sbt"
+)
+
+// use is one place where the tree names an entry.
+type use struct {
+	node      *btxml.Node
+	attribute string
+	how       access
+}
+
+type access uint8
+
+const (
+	readsPort access = iota
+	readsScript
+	changes  // a script's = or +=, which needs the entry to be there
+	creates  // an output port, := or SetBlackboard
+	mayWrite // a port that is in and out, or that nothing declares
+)
+
+func (a access) writes() bool { return a >= changes }
+
+// link is a port that points to an entry.
+type link struct {
+	btxml.Port
+	entry *entry
+	key   string
+}
+
+type portKey struct {
+	node *btxml.Node
+	name string
+}
+
+// nav2Entries are those that Nav2 sets before the first tick, and whether it goes on to change them.
+var nav2Entries = map[string]bool{
+	"goal": true, "goals": true, "number_recoveries": true, "initial_pose_received": true, "waypoint_statuses": true, "path": false,
+}
+
+func is(n *btxml.Node, ids ...string) bool {
+	return n.Kind.Origin == sbt.BuiltIn && slices.Contains(ids, n.Kind.ID)
+}
+
+func isWatcher(n *btxml.Node) bool {
+	return is(n, "WasEntryUpdated", "SkipUnlessUpdated", "WaitValueUpdate")
+}
+
+func isLoop(n *btxml.Node) bool { return is(n, "LoopInt", "LoopBool", "LoopDouble", "LoopString") }
+
+// text returns a port's attribute, or else its default.
+func text(n *btxml.Node, port string) (string, bool) {
+	if a := n.Attribute(port); a != nil {
+		return a.Value, true
+	}
+	if p := n.Kind.Port(port); p != nil && p.HasDefault {
+		return p.Default, true
+	}
+	return "", false
+}
+
+func placeOf(n *btxml.Node, attribute string) btxml.Place {
+	if a := n.Attribute(attribute); a != nil {
+		return a.Place
+	}
+	return n.Place
+}
+
+// survey finds the entries, in the order in which the library makes them, and who uses each.
+func (b *Board) survey() {
+	for _, scope := range b.tree.Scopes {
+		for _, literal := range scope.Literals {
+			b.addLiteral(scope, literal)
+		}
+	}
+	for _, n := range b.tree.Nodes {
+		if n.Kind.Role != sbt.SubtreeRole {
+			b.surveyPorts(n)
+			b.surveyBuiltIn(n)
+		}
+		for i, a := range n.Attributes {
+			if port := n.Kind.Port(a.Name); slices.Contains(btxml.Conditions, a.Name) || port != nil && port.Type == btxml.ScriptPort {
+				b.surveyScript(n, &n.Attributes[i])
+			}
+		}
+	}
+	for _, n := range b.tree.Nodes {
+		if n.Shares {
+			b.surveyShared(n)
+		}
+	}
+	for _, e := range b.entries {
+		e.supplied = !b.options.Replay && b.isSupplied(e)
+	}
+}
+
+func (b *Board) addLiteral(scope *btxml.Scope, literal btxml.Literal) {
+	e := b.byKey[entryKey{scope, literal.Name}]
+	if literal.Outer {
+		e = b.resolve(scope, literal.Name)
+	} else if e == nil {
+		e = b.newEntry(scope, literal.Name)
+	}
+	e.declared, e.literal = declaredUntyped, literalText(literal.Value)
+	if v, isNumber := asInSwitch(literal.Value); isNumber && !b.tree.Library.Version3() {
+		isReal := strings.ContainsAny(literal.Value, ".eE")
+		if e.declared, e.literal = declaredInt, literalNumber(v.low, isReal); isReal {
+			e.declared = declaredReal
+		}
+		e.class.meets(numberValue(v.low))
+	} else {
+		e.class.meets(sbt.EnumValue(literal.Value))
+	}
+}
+
+func (b *Board) surveyPorts(n *btxml.Node) {
+	ports := slices.Clone(n.Kind.Ports)
+	for _, a := range n.Attributes {
+		if n.Kind.Port(a.Name) == nil && !strings.HasPrefix(a.Name, "_") {
+			ports = append(ports, btxml.Port{Name: a.Name, Direction: btxml.Undeclared})
+		}
+	}
+	for _, port := range ports {
+		written, _ := text(n, port.Name)
+		key, isKey := b.tree.Library.Key(port.Name, written)
+		if !isKey {
+			continue
+		}
+		if port.Name == "output_key" && is(n, "SetBlackboard") || port.Name == "queue" && isLoop(n) {
+			port.Direction = btxml.In
+		}
+		k := &link{port, b.resolve(n.Scope, key), key}
+		b.links[n] = append(b.links[n], k)
+		how := [...]access{btxml.In: readsPort, btxml.Out: creates, btxml.InOut: mayWrite, btxml.Undeclared: mayWrite}[port.Direction]
+		k.entry.uses = append(k.entry.uses, use{n, port.Name, how})
+		if n.Attribute(port.Name) != nil {
+			b.declare(n, k)
+		}
+		if c := k.entry.class.root(); declarations[port.Type] != undeclared && c.hint == btxml.AnyPort {
+			c.hint = port.Type
+		}
+	}
+}
+
+// link returns nil unless the port points to an entry.
+func (b *Board) link(n *btxml.Node, port string) *link {
+	if i := slices.IndexFunc(b.links[n], func(k *link) bool { return k.Name == port }); i >= 0 {
+		return b.links[n][i]
+	}
+	return nil
+}
+
+// declare gives an entry the type of the first port that names it.
+func (b *Board) declare(n *btxml.Node, k *link) {
+	e, d := k.entry, declarations[k.Type]
+	switch {
+	case isWatcher(n):
+		d = declaredAny
+	case d == undeclared && k.Type == btxml.AnyPort && n.Kind.Origin == sbt.BuiltIn && k.Direction != btxml.Undeclared:
+		d = declaredUntyped
+	case d == undeclared:
+		d = declaredUnknown
+	}
+	if e.declared == undeclared {
+		e.declared = d
+	} else if e.declared.isNumber() && d >= declaredBool && d != e.declared && n.Kind.Origin != sbt.UserDefined {
+		b.log.Warnf(placeOf(n, k.Name), "the library refuses this: the port %s takes %s, and the entry %s was first given %s",
+			k.Name, k.Type, e.quoted(), e.declared.portType())
+	}
+}
+
+// named returns the entry whose key a port has without braces, or nil.
+func (b *Board) named(n *btxml.Node, port string) *entry {
+	if key, given := text(n, port); given && b.link(n, port) == nil {
+		return b.resolve(n.Scope, key)
+	}
+	return nil
+}
+
+var checkedTypes = map[string]btxml.PortType{"Int": btxml.IntPort, "Double": btxml.RealPort, "String": btxml.TextPort, "Bool": btxml.BoolPort}
+
+func (b *Board) surveyBuiltIn(n *btxml.Node) {
+	switch {
+	case is(n, "SetBlackboard"):
+		source, e := b.link(n, "value"), b.named(n, "output_key")
+		if k := b.link(n, "output_key"); k != nil {
+			b.log.Warnf(placeOf(n, "output_key"), "this writes the entry whose key is the value of %s, and is taken to write none that the tree tests; to write that entry itself, leave out the braces", k.entry.quoted())
+		}
+		if e == nil {
+			return
+		}
+		how := creates
+		if written, _ := text(n, "value"); source == nil {
+			e.class.meets(sbt.EnumValue(written))
+		} else if e.class.merge(source.entry.class).remembers = true; source.entry == e {
+			how = changes
+		}
+		e.uses = append(e.uses, use{n, "output_key", how})
+	case is(n, "UnsetBlackboard"):
+		if e := b.removedBy(n); e != nil {
+			e.removable = true
+		}
+		if key, given := text(n, "key"); given && b.link(n, "key") != nil {
+			b.log.Warnf(placeOf(n, "key"), "this removes the entry whose key is the value of %s, and is taken to remove none; to remove that entry itself, leave out the braces", key)
+		}
+	case isWatcher(n):
+		if e := b.named(n, "entry"); e != nil {
+			e.uses = append(e.uses, use{n, "entry", readsPort})
+		}
+	case is(n, "BlackboardCheckInt", "BlackboardCheckDouble", "BlackboardCheckString", "BlackboardCheckBool"):
+		b.classifyPair(n, [2]string{"value_A", "value_B"}, checkedTypes[strings.TrimPrefix(n.Kind.ID, "BlackboardCheck")])
+	case n.Kind.Origin == sbt.BuiltIn && strings.HasPrefix(n.Kind.ID, "Switch"):
+		for _, a := range n.Attributes {
+			if strings.HasPrefix(a.Name, "case_") {
+				b.classifyPair(n, [2]string{"variable", a.Name}, btxml.AnyPort)
+			}
+		}
+	}
+}
+
+// removedBy returns what an UnsetBlackboard removes, which is only ever an entry of its own blackboard.
+func (b *Board) removedBy(n *btxml.Node) *entry {
+	key, _ := text(n, "key")
+	if e := b.named(n, "key"); e != nil && e.scope == n.Scope && e.key == key {
+		return e
+	}
+	return nil
+}
+
+func (b *Board) surveyScript(n *btxml.Node, a *btxml.Attribute) {
+	if b.link(n, a.Name) != nil {
+		b.log.Warnf(a.Place, "this script is read from an entry, so it is taken to give any answer and to change no entry")
+		return
+	}
+	statements, err := script.Parse(a.Value)
+	if err != nil {
+		b.log.Errorf(a.At(err.Offset), "in the script of %s: %s", a.Name, err.Message)
+		return
+	}
+	b.scripts[portKey{n, a.Name}] = statements
+	s := scriptSurvey{b, n, a}
+	var last *class
+	for _, statement := range statements {
+		last = s.classify(statement)
+	}
+	if a.Name == "if" || is(n, "ScriptCondition") && a.Name == "code" || slices.Contains(preconditions, a.Name) {
+		last.meetsAny(sbt.Bool)
+	}
+}
+
+// surveyShared lets a subtree that was found nowhere write every entry that it could see.
+func (b *Board) surveyShared(n *btxml.Node) {
+	var keys []string
+	for _, e := range b.entries {
+		keys = append(keys, e.key)
+	}
+	for key := range n.Scope.Remapped {
+		keys = append(keys, key)
+	}
+	for _, key := range union(keys, nil) {
+		if e := b.resolve(n.Scope, key); len(e.uses) > 0 || e.literal.reached() {
+			b.links[n] = append(b.links[n], &link{btxml.Port{Name: "_" + key, Direction: btxml.Undeclared}, e, key})
+			e.uses = append(e.uses, use{n, "", mayWrite})
+		}
+	}
+}
+
+func (e *entry) has(how access) bool {
+	return slices.ContainsFunc(e.uses, func(u use) bool { return u.how == how })
+}
+
+// isSupplied reports whether the program must have made an entry, since the tree cannot have.
+func (b *Board) isSupplied(e *entry) bool {
+	if e.scope.Parent == nil && (b.tree.Library.Nav2() && nav2Entries[e.key] || slices.Contains(b.tree.Inputs, e.key)) {
+		return true
+	}
+	return !e.literal.reached() && !e.has(creates) && len(e.uses) > 0
+}
