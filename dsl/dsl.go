@@ -25,6 +25,8 @@ type Options struct {
 	// Checks and Assumptions follow the file's own. Each is written like what follows "spec" or
 	// "assume". A diagnostic about one has "--check" or "--assume" as its File.
 	Checks, Assumptions []string
+	// XML applies to a tree that comes from BehaviorTree.CPP XML.
+	XML XMLOptions
 }
 
 // Load reads a model in the short forms, the full grammar or the compact one. The name is used only in diagnostics.

@@ -8,3 +8,6 @@ type Document = model.Document
 
 // Finding is a likely mistake that no specification had to ask about.
 type Finding = model.Finding
+
+// BoardEntry says which variables hold a blackboard entry.
+type BoardEntry = model.BoardEntry

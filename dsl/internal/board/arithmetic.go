@@ -122,7 +122,9 @@ func (l *lowering) arithmetic(op string, a, b value) value {
 	return result
 }
 
-func power(bits int) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(bits))) }
+func power(bits int) *big.Rat {
+	return new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(bits)))
+}
 
 // width is the number of bits below the sign.
 func width(s span) int {

@@ -51,7 +51,7 @@ type Board struct {
 	handedOut  map[*sbt.Variable]*class // what definitions and specifications read
 	loose      *class                   // the texts that those compare with more than constants
 	mentioned  []string
-	openTexts []*sbt.Variable // what definitions write to ports for text
+	openTexts  []*sbt.Variable // what definitions write to ports for text
 	typed      bool
 
 	queue                                              []*operation
@@ -82,7 +82,23 @@ func New(tree *btxml.Tree, log *btxml.Log, options Options) *Board {
 			b.byName[e.name()] = e
 		}
 	}
+	b.explainAttributes()
 	return b
+}
+
+// explainAttributes lets two trees' ports be compared, whatever their subtrees call the entries.
+func (b *Board) explainAttributes() {
+	for _, n := range b.tree.Nodes {
+		for i, a := range n.Model.Program.Attributes {
+			if k := b.link(n, a.Name); k != nil {
+				meaning := "{" + k.entry.name() + "}"
+				if k.entry.literal.reached() && !k.entry.has(creates) && !k.entry.has(changes) {
+					meaning = k.entry.literalText
+				}
+				n.Model.Program.Attributes[i].Meaning = meaning
+			}
+		}
+	}
 }
 
 func (b *Board) operation(n *btxml.Node, attribute string, lower func(*lowering)) []*sbt.Stmt {

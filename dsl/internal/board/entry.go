@@ -16,13 +16,14 @@ type entry struct {
 	class *class
 
 	// What the tree shows.
-	declared  declaration
-	literal   value // what a call of a subtree puts in it
-	supplied  bool  // by the program, at any time
-	removable bool
-	fickle bool // it can lose its value
-	surely    []nodeRange // the nodes that are ticked only once it has a value
-	limits    []*big.Rat  // bounds that its scripts suggest
+	declared    declaration
+	literal     value // what a call of a subtree puts in it
+	literalText string
+	supplied    bool // by the program, at any time
+	removable   bool
+	fickle      bool        // it can lose its value
+	surely      []nodeRange // the nodes that are ticked only once it has a value
+	limits      []*big.Rat  // bounds that its scripts suggest
 
 	// What a .tree file does with it.
 	bound    *sbt.Variable

@@ -112,7 +112,9 @@ func convert(e *sbt.Expr, t sbt.Type) *sbt.Expr {
 	return numeric(e)
 }
 
-func just(options ...*sbt.Expr) *sbt.Assign { return &sbt.Assign{Cases: []sbt.Case{{Options: options}}} }
+func just(options ...*sbt.Expr) *sbt.Assign {
+	return &sbt.Assign{Cases: []sbt.Case{{Options: options}}}
+}
 
 func anything(t sbt.Type) *sbt.Assign { return just(apply(sbt.OpAny, t)) }
 

@@ -108,7 +108,7 @@ func (b *Board) addLiteral(scope *btxml.Scope, literal btxml.Literal) {
 	} else if e == nil {
 		e = b.newEntry(scope, literal.Name)
 	}
-	e.declared, e.literal = declaredUntyped, literalText(literal.Value)
+	e.declared, e.literal, e.literalText = declaredUntyped, literalText(literal.Value), literal.Value
 	if v, isNumber := asInSwitch(literal.Value); isNumber && !b.tree.Library.Version3() {
 		isReal := strings.ContainsAny(literal.Value, ".eE")
 		if e.declared, e.literal = declaredInt, literalNumber(v.low, isReal); isReal {

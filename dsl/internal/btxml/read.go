@@ -162,7 +162,7 @@ func (r *reader) withinLimits(e *element, depth int) bool {
 func (r *reader) newNode(e *element, parent *Node, scope *Scope, silenced []string) *Node {
 	program := &sbt.Program{File: e.File, Label: e.value("name")}
 	for _, a := range e.attributes {
-		program.Attributes = append(program.Attributes, sbt.Attribute{Name: a.Name, Value: a.Value})
+		program.Attributes = append(program.Attributes, sbt.Attribute{Name: a.Name, Value: a.Value, Meaning: a.Value})
 	}
 	n := &Node{Place: e.Place, Parent: parent, Scope: scope, Model: &sbt.Node{
 		Index: len(r.result.Nodes), Pos: e.Pos, Kind: sbt.Programmed, Leaf: e.id(), Program: program,

@@ -11,6 +11,18 @@ type Document struct {
 	Assumed []string
 	// Findings are those that reading alone shows.
 	Findings []Finding
+	// Entries are the blackboard entries that have variables.
+	Entries []BoardEntry
+}
+
+// BoardEntry says which variables hold a blackboard entry. At least one of Number and Text is there.
+type BoardEntry struct {
+	// Key is "key" in the root's blackboard, and otherwise "subtree/key".
+	Key          string
+	Number, Text *Variable
+	// IsSet is nil if the entry always has a value, or if nothing depends on whether it has one.
+	// IsText is nil unless it is needed to choose between Number and Text.
+	IsSet, IsText *Variable
 }
 
 // Finding is a likely mistake that no specification had to ask about.
