@@ -27,7 +27,12 @@ type Program struct {
 }
 
 // Attribute is an attribute of a node's element, as it was written.
-type Attribute struct{ Name, Value string }
+type Attribute struct {
+	Name, Value string
+	// Meaning is the Value, but for a {key}: that is the entry that it leads to, as "{subtree/key}",
+	// or the text of an entry that only the call of a subtree sets.
+	Meaning string
+}
 
 // Role is the kind of node that a library takes a Program for.
 type Role uint8
