@@ -41,6 +41,7 @@ func newCheckCommand(in *inputs) *cobra.Command {
 		Use:   "sbtbmc [flags] FILE...",
 		Short: "Model checker for stateful behavior trees",
 		Long: `sbtbmc proves each specification in a .tree file, or breaks it with a run that you can read.
+In BehaviorTree.CPP or Nav2 XML it needs none: it looks for what can throw, and for likely mistakes.
 A FILE of - is standard input.
 
 The exit status is the first that applies: 4 for an internal error or a missing solver, 2 for bad
@@ -100,17 +101,18 @@ func (c *checkCommand) run(ctx context.Context, paths []string) error {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 	status := newStatusLine()
-	results, codes := make([]report.File, len(paths)), make([]exitCode, len(paths))
+	perFile, codes := make([][]report.File, len(paths)), make([]exitCode, len(paths))
 	var group errgroup.Group
 	group.SetLimit(c.jobs)
 	for i, path := range paths {
 		group.Go(func() error {
-			results[i], codes[i] = c.checkFile(ctx, path, loading, status)
+			perFile[i], codes[i] = c.checkFile(ctx, path, loading, status)
 			return nil
 		})
 	}
 	_ = group.Wait() // each file's error is in its result
 	status.print("")
+	results := slices.Concat(perFile...)
 
 	code := exitHolds
 	for _, own := range codes {
@@ -127,17 +129,30 @@ func (c *checkCommand) run(ctx context.Context, paths []string) error {
 	return code
 }
 
-func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.Options, status *statusLine) (report.File, exitCode) {
+// checkFile gives a result for each tree of a file.
+func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.Options, status *statusLine) (results []report.File, code exitCode) {
 	ctx, cancel := withinMemory(ctx, c.ceiling)
 	defer cancel()
 	if c.timeout > 0 {
 		ctx, cancel = context.WithTimeout(ctx, c.timeout)
 		defer cancel()
 	}
+	trees, said := eachTree(ctx, path, loading), map[string]bool{}
+	if len(trees) == 0 {
+		status.print(noTreeNote(path))
+	}
+	for _, tree := range trees {
+		file, own := c.checkTree(ctx, path, tree, status, said)
+		results, code = append(results, file), code.worse(own)
+	}
+	return results, code
+}
+
+func (c *checkCommand) checkTree(ctx context.Context, path string, loading dsl.Options, status *statusLine, said map[string]bool) (report.File, exitCode) {
 	file := report.File{Name: displayName(path)}
 	var messages string
 	file.Model, messages, file.Err = loadUnlessInterrupted(ctx, path, loading)
-	if status.print(messages); errors.Is(file.Err, errUnloaded) {
+	if status.print(unsaid(messages, said)); errors.Is(file.Err, errUnloaded) {
 		return file, exitUnknown
 	} else if errors.Is(file.Err, errInternal) {
 		return file, exitInternal

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +25,10 @@ const (
 )
 
 // inputs reads the files named on the command line.
-type inputs struct{ defines, checks, assumptions []string }
+type inputs struct {
+	defines, checks, assumptions []string
+	xml                          dsl.XMLOptions
+}
 
 // files accepts from one file up to a limit, or any number for a limit of 0.
 func files(limit int) cobra.PositionalArgs {
@@ -54,8 +58,20 @@ func displayName(path string) string {
 	return path
 }
 
-// readFile stops a byte past the limit, which is enough for the file to be refused.
+// pipes keeps what was read from those files that can be read only once.
+var pipes sync.Map
+
+// readFile may be asked for one file several times.
 func readFile(path string) ([]byte, error) {
+	if info, err := os.Stat(path); path != standardInput && (err != nil || info.Mode().IsRegular()) {
+		return readOnce(path)
+	}
+	read, _ := pipes.LoadOrStore(path, sync.OnceValues(func() ([]byte, error) { return readOnce(path) }))
+	return read.(func() ([]byte, error))()
+}
+
+// readOnce stops a byte past the limit, which is enough for the file to be refused.
+func readOnce(path string) ([]byte, error) {
 	file := os.Stdin
 	if path != standardInput {
 		var err error
@@ -76,7 +92,7 @@ func cannotRead(path string, err error) error {
 }
 
 func (in *inputs) options() (dsl.Options, error) {
-	options := dsl.Options{Constants: map[string]string{}}
+	options := dsl.Options{XML: in.xml, Constants: map[string]string{}}
 	for _, define := range in.defines {
 		name, value, found := strings.Cut(define, "=")
 		if !found {
@@ -84,7 +100,7 @@ func (in *inputs) options() (dsl.Options, error) {
 		}
 		options.Constants[strings.TrimSpace(name)] = strings.TrimSpace(value)
 	}
-	return options, nil
+	return options, in.checkLibrary()
 }
 
 // load returns a model or an error, and in either case the text for standard error.

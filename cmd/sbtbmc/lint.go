@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -24,6 +25,7 @@ type lintFile struct {
 
 type lintFinding struct {
 	Severity dsl.Severity `json:"severity"`
+	File     string       `json:"file"`
 	Line     int32        `json:"line"`
 	Column   int32        `json:"column"`
 	Message  string       `json:"message"`
@@ -36,7 +38,7 @@ func newLintCommand(in *inputs) *cobra.Command {
 		Short:             "Report errors, warnings and unused definitions, without a solver",
 		Args:              files(0),
 		ValidArgsFunction: completeTreeFiles,
-		RunE: func(_ *cobra.Command, paths []string) error {
+		RunE: func(cmd *cobra.Command, paths []string) error {
 			options, err := in.options()
 			if options.WarnUnused = true; err != nil {
 				return err
@@ -46,11 +48,11 @@ func newLintCommand(in *inputs) *cobra.Command {
 			code, all := exitHolds, lintReport{Schema: report.Schema}
 			for _, path := range paths {
 				file := lintFile{File: displayName(path), Diagnostics: []lintFinding{}}
-				for _, d := range lint(path, options) {
+				for _, d := range lint(cmd.Context(), path, options) {
 					if d.Severity == dsl.Error {
 						code = exitBadInput
 					}
-					if file.Diagnostics = append(file.Diagnostics, lintFinding{d.Severity, d.Pos.Line, d.Pos.Col, d.Message}); format == "text" {
+					if file.Diagnostics = append(file.Diagnostics, lintFinding{d.Severity, d.File, d.Pos.Line, d.Pos.Col, d.Message}); format == "text" {
 						fmt.Fprintln(os.Stderr, d)
 					}
 				}
@@ -69,11 +71,20 @@ func newLintCommand(in *inputs) *cobra.Command {
 	return cmd
 }
 
-func lint(path string, options dsl.Options) dsl.Diagnostics {
+func lint(ctx context.Context, path string, options dsl.Options) dsl.Diagnostics {
 	data, err := readFile(path)
 	if err != nil {
 		return dsl.Diagnostics{{Severity: dsl.Error, File: displayName(path), Pos: sbt.Pos{Line: 1, Col: 1}, Message: err.Error()}}
 	}
-	_, diagnostics := dsl.Load(displayName(path), data, options)
-	return diagnostics
+	var all dsl.Diagnostics
+	said := map[dsl.Diagnostic]bool{}
+	for _, tree := range eachTree(ctx, path, options) {
+		model, diagnostics := dsl.Load(displayName(path), data, tree)
+		for _, d := range append(diagnostics, findingsByReading(model)...) {
+			if !said[d] {
+				said[d], all = true, append(all, d)
+			}
+		}
+	}
+	return all
 }

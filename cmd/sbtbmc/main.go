@@ -65,6 +65,7 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
 	})
 	root.PersistentFlags().StringArrayVarP(&in.defines, "define", "D", nil, "override a constant, as `NAME=VALUE`")
+	in.addXMLFlags(root)
 	root.AddCommand(newSimulateCommand(in), newExportCommand(in), newLintCommand(in), newFmtCommand(), newInitCommand(), newManCommand())
 	return root
 }
@@ -82,5 +83,5 @@ func completeFrom(cmd *cobra.Command, flag string, values ...string) {
 }
 
 func completeTreeFiles(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	return []string{"tree"}, cobra.ShellCompDirectiveFilterFileExt
+	return []string{"tree", "xml", "btproj"}, cobra.ShellCompDirectiveFilterFileExt
 }

@@ -18,6 +18,7 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 	var ticks int
 	var seed uint64
 	var replay, spec string
+	var recorded recordedRun
 	cmd := &cobra.Command{
 		Use:               "simulate [flags] FILE",
 		Short:             "Print a random run, or replay a counterexample",
@@ -28,8 +29,14 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 			if ticks < 0 || spec != "" && replay == "" {
 				return errors.New("--ticks cannot be negative, and --spec needs --replay")
 			}
+			if err = recorded.prepare(in, replay != "" || printer.Steps); err != nil {
+				return err
+			}
 			if printer.Model, err = in.model(paths[0]); err != nil {
 				return err
+			}
+			if recorded.wanted() {
+				return endOfRun(displayName(paths[0]), recorded.print(cmd.Context(), &printer, ticks, seed))
 			}
 			var saved *report.JSONTrace
 			if replay != "" {
@@ -51,7 +58,8 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 	flags.BoolVar(&printer.Steps, "steps", false, "also print each visit of a node")
 	flags.StringVar(&replay, "replay", "", "take the choices from a counterexample in this JSON `report`")
 	flags.StringVar(&spec, "spec", "", "which counterexample to replay: a specification's `name` or number, or safety (default: the first)")
-	cmd.MarkFlagsMutuallyExclusive("replay", "ticks")
+	recorded.addFlags(cmd)
+	cmd.MarkFlagsMutuallyExclusive("replay", "ticks", "outcomes")
 	cmd.MarkFlagsMutuallyExclusive("replay", "seed")
 	return cmd
 }
@@ -83,7 +91,7 @@ func endOfRun(name string, err error) error {
 	case errors.As(err, &fault):
 		fmt.Fprintf(os.Stderr, "%s:%s: a fault %v\n", name, fault.Pos, err)
 		return exitViolated
-	case errors.Is(err, sbt.ErrTooLarge):
+	case errors.Is(err, sbt.ErrTooLarge), errors.Is(err, sbt.ErrEndless):
 		fmt.Fprintf(os.Stderr, "%s: stopped %v\n", name, err)
 		return exitUnknown
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sbtbmc/dsl"
+	"sbtbmc/sbt"
 )
 
 var libraries = []string{"v3", "v4", "humble", "jazzy", "rolling"}
@@ -59,6 +60,17 @@ func eachTree(ctx context.Context, path string, options dsl.Options) []dsl.Optio
 
 func noTreeNote(path string) string {
 	return displayName(path) + ": skipped, since it has no <BehaviorTree>\n"
+}
+
+// findingsByReading are those that need no engine.
+func findingsByReading(model *sbt.Model) (list dsl.Diagnostics) {
+	if model == nil || model.Document == nil {
+		return nil
+	}
+	for _, f := range model.Document.Findings {
+		list = append(list, dsl.Diagnostic{Severity: dsl.Warning, File: f.Node.Program.File, Pos: f.Node.Pos, Message: f.Message + " [" + f.Rule + "]"})
+	}
+	return list
 }
 
 // unsaid drops the messages that an earlier tree of the same file has brought up. A message is a

@@ -63,15 +63,15 @@ func isMock(n *sbt.Node) bool {
 
 func mockName(n *sbt.Node) string { return cmp.Or(n.Program.Label, n.Leaf) }
 
-// Chooser answers for the leaves with no model, and leaves every other choice, such as whether a
-// timer has run out, to another chooser. current gives the node that is choosing.
-func (o Outcomes) Chooser(current func() *sbt.Node, other sbt.Chooser) sbt.Chooser {
-	used := map[string]int{}
+// chooser answers for the leaves with no model, in a run that is yet to start. Every other choice,
+// such as whether a timer has run out, is made at random.
+func (o Outcomes) chooser(run **sbt.Run, seed uint64) sbt.Chooser {
+	used, random := map[string]int{}, sbt.RandomChooser(seed)
 	return func(c sbt.Choice) (sbt.Value, error) {
-		n := current()
-		if !isMock(n) || c.Type != sbt.Int {
-			return other(c)
+		if *run == nil || !isMock((*run).Current()) || c.Type != sbt.Int {
+			return random(c)
 		}
+		n := (*run).Current()
 		name := mockName(n)
 		if used[name]++; used[name] > len(o.answers[name]) {
 			return sbt.Value{}, fmt.Errorf("%w: %q is ticked, and has no answer left", errLeavesRecording, name)
@@ -91,17 +91,14 @@ func (d departure) Is(target error) bool { return target == ErrDeparts }
 
 const errLeavesRecording = departure("the run departs from the recorded one")
 
-// Ticks is how many ticks were recorded.
-func (o Outcomes) Ticks() int { return o.ticks }
-
-// Record runs an XML tree with these outcomes, or at random if they are nil. A throw ends the run,
-// and is no error. With an error, the recording has the ticks that were completed.
+// Record runs an XML tree with these outcomes, or if they are nil for some ticks at random. A throw
+// ends the run, and is no error. With an error, the recording has the ticks that were completed.
 func Record(ctx context.Context, m *sbt.Model, outcomes *Outcomes, ticks int, seed uint64) (Recording, error) {
 	recording := Recording{Ticks: []RecordedTick{}}
 	var run *sbt.Run
 	chooser := sbt.RandomChooser(seed)
 	if outcomes != nil {
-		chooser = outcomes.Chooser(currentOf(&run), chooser)
+		chooser, ticks = outcomes.chooser(&run, seed), outcomes.ticks
 	}
 	run, err := sbt.Start(m, chooser)
 	for err == nil && len(recording.Ticks) < ticks {
@@ -117,16 +114,6 @@ func Record(ctx context.Context, m *sbt.Model, outcomes *Outcomes, ticks int, se
 		recording.Ticks, err = append(recording.Ticks, recorded), ctx.Err()
 	}
 	return recording, err
-}
-
-// currentOf gives no node while the run is still starting.
-func currentOf(run **sbt.Run) func() *sbt.Node {
-	return func() *sbt.Node {
-		if *run == nil {
-			return nil
-		}
-		return (*run).Current()
-	}
 }
 
 func record(m *sbt.Model, tick sbt.Tick) RecordedTick {
@@ -172,4 +159,15 @@ func plain(v sbt.Value) json.RawMessage {
 		return text
 	}
 	return json.RawMessage(strings.TrimRight(v.Rat().FloatString(digits), "0") + "0")
+}
+
+// Follow prints the run that the outcomes give.
+func (p *Printer) Follow(ctx context.Context, outcomes Outcomes, seed uint64) error {
+	err := p.start(outcomes.chooser(&p.run, seed))
+	for err == nil && p.ticks < outcomes.ticks {
+		if _, err = p.tick(); err == nil {
+			err = ctx.Err()
+		}
+	}
+	return err
 }

@@ -24,7 +24,8 @@ import (
 type Options struct {
 	// KeepAll gives every entry that can have a value its variables, whether or not anything tests it.
 	KeepAll bool
-	// Replay says that there is no program around the tree, to supply entries.
+	// Replay says that there is no program around the tree, to supply entries, and that nodes with no
+	// model write none.
 	Replay bool
 }
 

@@ -14,6 +14,10 @@ import (
 
 const unwrittenEntry = "unwritten-entry"
 
+func silenced(n *btxml.Node) bool {
+	return slices.ContainsFunc(n.Model.Program.Silenced, func(rule string) bool { return rule == unwrittenEntry || rule == "all" })
+}
+
 // describe names a node for a message about another.
 func describe(n, from *btxml.Node) string {
 	if n.File != from.File {
@@ -69,7 +73,7 @@ func (b *Board) nearNames() (findings []sbt.Finding) {
 		u := e.uses[0]
 		compared += len(byScope[e.scope])
 		i := slices.IndexFunc(byScope[e.scope], func(other *entry) bool { return b.mayBeMeant(e, other) })
-		if at := placeOf(u.node, u.attribute); i >= 0 && !reported[at] {
+		if at := placeOf(u.node, u.attribute); i >= 0 && !reported[at] && !silenced(u.node) {
 			reported[at] = true
 			other := byScope[e.scope][i]
 			where := "which the call of the subtree sets"

@@ -2,7 +2,6 @@ package board
 
 import (
 	"fmt"
-	"slices"
 
 	"sbtbmc/dsl/internal/btxml"
 	"sbtbmc/sbt"
@@ -189,7 +188,7 @@ func (b *Board) writesAnything(n *btxml.Node, k *link) bool {
 	if k.entry.bound != nil && (k.Direction != btxml.Out || k.entry.bound.Kind != sbt.Mutable) {
 		return false
 	}
-	return k.Direction != btxml.In && !b.written[k] && n.Kind.Role != sbt.SubtreeRole
+	return k.Direction != btxml.In && !b.written[k] && !(b.options.Replay && n.Kind.Origin == sbt.Unmodelled)
 }
 
 // Ports goes at the start of every node's own rule. It raises the alarm for an input that is not yet
@@ -200,13 +199,11 @@ func (b *Board) Ports(n *btxml.Node) []*sbt.Stmt {
 	}
 	return b.operation(n, "", func(l *lowering) {
 		for _, k := range b.links[n] {
-			if writer := b.awaitedWriter(n, k); writer != nil && !k.entry.writtenBefore(n.Model) {
+			if writer := b.awaitedWriter(n, k); writer != nil && !silenced(n) && !k.entry.writtenBefore(n.Model) {
 				l.emit(not(l.flag(k.entry, &k.entry.ran)), &sbt.Stmt{Kind: sbt.AlarmStmt, Rule: unwrittenEntry, Message: fmt.Sprintf(
 					"the port %s reads the entry %s before %s has written it, so it gets no value", k.Name, k.entry.quoted(), describe(writer, n))})
 				// One cause gives one finding.
-				if !slices.ContainsFunc(n.Model.Program.Silenced, func(rule string) bool { return rule == unwrittenEntry || rule == "all" }) {
-					l.setFlag(k.entry, &k.entry.ran, truth(true))
-				}
+				l.setFlag(k.entry, &k.entry.ran, truth(true))
 			}
 		}
 		for _, k := range b.links[n] {
