@@ -30,7 +30,7 @@ const (
 	OpIndex     = model.OpIndex     // cell Args[0] of Variable
 	OpSubscript = model.OpSubscript // Args[0] itself, and a fault if it is not an index of Variable
 	OpAny       = model.OpAny       // any value in the domain of the variable being assigned
-	OpAnyRange  = model.OpAnyRange  // any integer from Args[0] to Args[1]
+	OpAnyRange  = model.OpAnyRange  // any number of its Type from Args[0] to Args[1]
 
 	OpNot        = model.OpNot
 	OpAnd        = model.OpAnd

@@ -83,7 +83,7 @@ vector :: Value a => String -> (a -> Bool) -> Cells a -> Variable
 vector name domain vs =
   Variable name ("[" ++ intercalate "," (map display (elems vs)) ++ "]") (JsonList (map json (elems vs))) (all domain (elems vs))
 
-inRange :: Integer -> Integer -> Integer -> Bool
+inRange :: Ord a => a -> a -> a -> Bool
 inRange low high n = low <= n && n <= high
 
 -- * Statements
@@ -148,10 +148,16 @@ anyInteger :: World -> IO Integer
 anyInteger w = choose w 201 (subtract 100) jsonInteger
 
 anyReal :: World -> IO Rational
-anyReal w = choose w 801 (\n -> (n - 400) % 4) fraction
-  where
-    fraction (JsonText text) | (p, '/' : q) <- break (== '/') text = (%) <$> readMaybe p <*> (readMaybe q >>= \d -> find (> 0) [d])
-    fraction _ = Nothing
+anyReal w = choose w 801 (\n -> (n - 400) % 4) jsonFraction
+
+realBetween :: World -> Rational -> Rational -> IO Rational
+realBetween w low high
+  | low > high = throwIO (Fault "a choice from an empty range")
+  | otherwise = choose w 17 (\n -> low + (high - low) * (n % 16)) (\answer -> jsonFraction answer >>= \x -> find (inRange low high) [x])
+
+jsonFraction :: Json -> Maybe Rational
+jsonFraction (JsonText text) | (p, '/' : q) <- break (== '/') text = (%) <$> readMaybe p <*> (readMaybe q >>= \d -> find (> 0) [d])
+jsonFraction _ = Nothing
 
 pick :: World -> [IO a] -> IO a
 pick w options = between w 0 (toInteger (length options) - 1) >>= (options !!) . fromInteger
@@ -162,7 +168,7 @@ data Status = Success | Running | Failure deriving (Eq)
 
 data Memory = Forgetful | Remembering deriving (Eq)
 
-data Kind = Sequence Memory | Selector Memory | ParallelAll Memory | ParallelOne | Inverter | Is Status Status | Repeat Integer | OneShot [Status]
+data Kind = Sequence Memory | Selector Memory | ParallelAll Memory | ParallelOne | Inverter | Is Status Status | Repeat Integer | Retry Integer | Timeout Integer | OneShot [Status]
 
 data Tree = Leaf String (World -> IO Status) | Node String Kind [Tree]
 
@@ -180,7 +186,7 @@ plant w (Node name kind subtrees) = do
   lastRun <- newIORef (-1, Failure, [], 0)
   pure $ \ancestorsRan -> do
     now <- readIORef (tickOf w)
-    (at, previous, results, successes) <- readIORef lastRun
+    (at, previous, results, countedBefore) <- readIORef lastRun
     let kept = ancestorsRan && at == now - 1 && previous == Running
         remembered memory = (if kept && memory == Remembering then map Just results else []) ++ repeat Nothing
         -- A child that is skipped counts as having returned the status that lets the others run.
@@ -194,7 +200,11 @@ plant w (Node name kind subtrees) = do
       OneShot latches | at >= 0 && previous `elem` latches -> pure [(previous, id)]
       _ -> mapM ($ kept) children
     let statuses = map fst ran
-        counted = (if kept then successes else 0) + count [last statuses == Success]
+        counted = (if kept then countedBefore else 0) + count [last statuses == counts]
+        counts = case kind of
+          Retry _ -> Failure
+          Timeout _ -> Running
+          _ -> Success
         status = case (kind, last statuses) of
           (ParallelAll _, _) -> parallel (all (== Success) statuses)
           (ParallelOne, _) -> parallel (Success `elem` statuses)
@@ -202,6 +212,8 @@ plant w (Node name kind subtrees) = do
           (Inverter, Failure) -> Success
           (Is old new, child) | child == old -> new
           (Repeat times, Success) | counted < times -> Running
+          (Retry times, Failure) | counted < times -> Running
+          (Timeout ticks, Running) | counted >= ticks -> Failure
           (_, child) -> child
         parallel enough
           | Failure `elem` statuses = Failure

@@ -125,6 +125,8 @@ func (w *writer) action(e *sbt.Expr, t sbt.Type) string {
 	text := "between w a0 a1"
 	if e.Op != sbt.OpAnyRange {
 		text = "pure (" + w.apply(e, append([]string{}, names...)) + ")"
+	} else if e.Type == sbt.Real {
+		text = "realBetween w (toRational a0) (toRational a1)"
 	}
 	for i := len(names) - 1; i >= 0; i-- {
 		text = then(e.Args[i], names[i], text)
@@ -136,6 +138,8 @@ func (w *writer) anyOf(v *sbt.Variable) string {
 	switch {
 	case len(v.Domain.Members) > 0:
 		return "among w " + list(code.Map(v.Domain.Members, w.literal))
+	case v.Domain.Ranged && v.Type == sbt.Real:
+		return fmt.Sprintf("realBetween w %s %s", w.literal(v.Domain.Min), w.literal(v.Domain.Max))
 	case v.Domain.Ranged:
 		return fmt.Sprintf("between w %s %s", w.literal(v.Domain.Min), w.literal(v.Domain.Max))
 	}

@@ -196,8 +196,8 @@ func kind(n *sbt.Node) string {
 		return "Inverter"
 	case sbt.Remap:
 		return fmt.Sprintf("(Is %s %s)", status(n.From), status(n.To))
-	case sbt.Repeat:
-		return fmt.Sprintf("(Repeat %d)", n.Times)
+	case sbt.Repeat, sbt.Retry, sbt.Timeout:
+		return fmt.Sprintf("(%s %d)", code.UpperCamel(n.Kind.String()), n.Times)
 	}
 	kept := slices.DeleteFunc([]sbt.Status{sbt.Success, sbt.Failure}, func(s sbt.Status) bool {
 		return s == sbt.Success && !n.OnSuccess || s == sbt.Failure && !n.OnFailure

@@ -43,8 +43,8 @@ func Describe(n *sbt.Node) (Shape, string) {
 		return Parallelogram, "⇉ one"
 	case sbt.Remap:
 		return Diamond, fmt.Sprintf("%s is %s", n.From, n.To)
-	case sbt.Repeat:
-		return Diamond, fmt.Sprint("repeat ", n.Times)
+	case sbt.Repeat, sbt.Retry, sbt.Timeout:
+		return Diamond, fmt.Sprintf("%s %d", n.Kind, n.Times)
 	}
 	return Diamond, n.Kind.String()
 }

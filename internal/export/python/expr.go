@@ -150,6 +150,9 @@ func (w *writer) operation(e *sbt.Expr, depth int) string {
 		branch := func(arg *sbt.Expr) string { return convert(operand(arg), arg.Type, e.Type) }
 		return branch(e.Args[1]) + " if " + operand(e.Args[0]) + " else " + branch(e.Args[2])
 	case sbt.OpAnyRange:
+		if e.Type == sbt.Real {
+			return "w.choose.real_between(" + arguments() + ")"
+		}
 		return "w.choose.between(" + arguments() + ")"
 	case sbt.OpFloor:
 		return "math.floor(" + arguments() + ")"
@@ -164,6 +167,8 @@ func anyOf(v *sbt.Variable) string {
 	switch {
 	case len(v.Domain.Members) > 0:
 		return "w.choose.among(" + list(v.Domain.Members, v.Type) + ")"
+	case v.Domain.Ranged && v.Type == sbt.Real:
+		return fmt.Sprintf("w.choose.real_between(%s, %s)", literal(v.Domain.Min), literal(v.Domain.Max))
 	case v.Domain.Ranged:
 		return fmt.Sprintf("w.choose.between(%s, %s)", literal(v.Domain.Min), literal(v.Domain.Max))
 	}

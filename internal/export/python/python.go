@@ -187,7 +187,9 @@ func (w *writer) world() {
 
 func (w *writer) declare(name string, v *sbt.Variable) {
 	domain := ""
-	if v.Domain.Ranged {
+	if v.Domain.Ranged && v.Type == sbt.Real {
+		domain = fmt.Sprintf(", RealRange(%s, %s)", literal(v.Domain.Min), literal(v.Domain.Max))
+	} else if v.Domain.Ranged {
 		domain = fmt.Sprintf(", range(%s, %s + 1)", literal(v.Domain.Min), literal(v.Domain.Max))
 	} else if len(v.Domain.Members) > 0 {
 		domain = ", " + list(v.Domain.Members, v.Type)

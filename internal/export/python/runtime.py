@@ -76,6 +76,20 @@ class Chooser(Protocol):
 
     def real(self) -> Fraction: ...
 
+    def real_between(self, low: Fraction | int, high: Fraction | int) -> Fraction: ...
+
+
+class RealRange:
+    """The reals from low to high. A choice from an empty one is a fault."""
+
+    def __init__(self, low: Fraction | int, high: Fraction | int) -> None:
+        if low > high:
+            raise Fault(f"a choice from the empty range [{low}, {high}]")
+        self.low, self.high = low, high
+
+    def __contains__(self, value: object) -> bool:
+        return isinstance(value, (int, Fraction)) and self.low <= value <= self.high
+
 
 class RandomChooser:
     """SplitMix64. A seed gives the same run as `sbtbmc simulate --seed`."""
@@ -102,6 +116,10 @@ class RandomChooser:
 
     def real(self) -> Fraction:
         return Fraction(self.between(-400, 400), 4)
+
+    def real_between(self, low: Fraction | int, high: Fraction | int) -> Fraction:
+        span = RealRange(low, high)
+        return span.low + (span.high - span.low) * Fraction(self.between(0, 16), 16)
 
 
 class SavedChooser:
@@ -130,6 +148,27 @@ class SavedChooser:
 
     def real(self) -> Fraction:
         return Fraction(str(self.answer(lambda a: isinstance(a, str) and "/" in a)))
+
+    def real_between(self, low: Fraction | int, high: Fraction | int) -> Fraction:
+        span = RealRange(low, high)
+        return Fraction(str(self.answer(lambda a: isinstance(a, str) and "/" in a and Fraction(a) in span)))
+
+
+class TickTimeout(py_trees.decorators.Decorator):
+    """Fails when its child has been running for so many ticks. The Timeout of py_trees counts seconds."""
+
+    def __init__(self, name: str, child: Behaviour, ticks: int) -> None:
+        super().__init__(name=name, child=child)
+        self.ticks, self.waited = ticks, 0
+
+    def initialise(self) -> None:
+        self.waited = 0
+
+    def update(self) -> Status:
+        if self.decorated.status != Status.RUNNING:
+            return self.decorated.status
+        self.waited += 1
+        return Status.RUNNING if self.waited < self.ticks else Status.FAILURE
 
 
 class Latching(enum.Enum):

@@ -105,8 +105,10 @@ func parent(n *sbt.Node, children string) string {
 		return fmt.Sprintf("composites.Parallel(%s, common.ParallelPolicy.SuccessOnOne(), [%s])", name, children)
 	case sbt.Inverter:
 		return fmt.Sprintf("decorators.Inverter(%s, %s)", name, children)
-	case sbt.Repeat:
-		return fmt.Sprintf("decorators.Repeat(%s, %s, %d)", name, children, n.Times)
+	case sbt.Repeat, sbt.Retry:
+		return fmt.Sprintf("decorators.%s(%s, %s, %d)", code.UpperCamel(n.Kind.String()), name, children, n.Times)
+	case sbt.Timeout:
+		return fmt.Sprintf("TickTimeout(%s, %s, %d)", name, children, n.Times)
 	case sbt.OneShot:
 		policy := "common.OneShotPolicy.ON_COMPLETION"
 		if !n.OnFailure {

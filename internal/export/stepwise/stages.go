@@ -15,7 +15,7 @@ import (
 func (b *builder) widenDomains() *sbt.Expr {
 	encoding := sbt.Encode(b.old)
 	for _, v := range b.old.Variables {
-		b.add(new(*v))
+		b.add(new(*v)).Input = false // a step of the new model starts with the value that the last one left
 	}
 	var tests []*sbt.Expr
 	for _, v := range b.old.Variables {
@@ -72,7 +72,7 @@ func (b *builder) confineAny(e *sbt.Expr, v *sbt.Variable) *sbt.Expr {
 	case e.Op != sbt.OpAny:
 		return withArgs(e, func(arg *sbt.Expr) *sbt.Expr { return b.confineAny(arg, v) })
 	case v.Domain.Ranged:
-		return call(sbt.OpAnyRange, constant(v.Domain.Min), constant(v.Domain.Max))
+		return &sbt.Expr{Op: sbt.OpAnyRange, Type: v.Type, Args: []*sbt.Expr{constant(v.Domain.Min), constant(v.Domain.Max)}}
 	}
 	table := b.add(&sbt.Variable{Name: v.Name + "_domain", Kind: sbt.Defined, Type: v.Type, Array: true})
 	for _, member := range v.Domain.Members {
@@ -122,7 +122,7 @@ func (b *builder) atTickEnd(e *sbt.Expr, stage *int32) *sbt.Expr {
 
 // keptAt returns a variable that ends the tick with the value that v had at a stage.
 func (b *builder) keptAt(v *sbt.Variable, stage int32) *sbt.Variable {
-	if stage == sbt.EndOfTick || v.Kind == sbt.Frozen {
+	if stage == sbt.EndOfTick || v.Kind == sbt.Frozen || v.Input {
 		return v
 	} else if b.snapshots[v] == nil {
 		b.snapshots[v] = map[int32]*sbt.Variable{}

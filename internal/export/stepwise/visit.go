@@ -118,12 +118,16 @@ func (b *builder) decorate(n *sbt.Node) []*sbt.Step {
 		becomes(sbt.Failure, sbt.Success)
 	case sbt.Remap:
 		becomes(n.From, n.To)
-	case sbt.Repeat:
+	case sbt.Repeat, sbt.Retry, sbt.Timeout:
+		counted, last := n.Kind.Counts()
 		count := b.memory(n.Name+"_count", n.Times-1, func(count *sbt.Expr) *sbt.Assign {
 			return firstOf([]sbt.Case{when(b.kept[n.Index], count)}, integer(0))
 		})
-		again := call(sbt.OpAnd, b.returned(child, sbt.Success), call(sbt.OpLt, read(count), integer(n.Times-1)))
+		again := call(sbt.OpAnd, b.returned(child, counted), call(sbt.OpLt, read(count), integer(n.Times-1)))
 		cases = append(cases, when(again, b.status(sbt.Running)))
+		if last != counted {
+			becomes(counted, last)
+		}
 		after = append(after, set(count, firstOf([]sbt.Case{when(again, call(sbt.OpAdd, read(count), integer(1)))}, read(count))))
 	default:
 		latch := b.variable(n.Name+"_latch", []*sbt.Expr{b.status(sbt.Invalid), b.status(sbt.Success), b.status(sbt.Failure)})

@@ -27,7 +27,7 @@ func (r *encoder) expr(e *model.Expr, g *guard) *smt.Term {
 		return r.anyInDomain(g)
 	case model.OpAnyRange:
 		low := r.expr(e.Args[0], g)
-		return r.anyInRange(low, r.expr(e.Args[1], g), g)
+		return r.anyInRange(e.Type, low, r.expr(e.Args[1], g), g)
 	case model.OpAnd, model.OpOr, model.OpImplies:
 		return r.shortCircuit(e, g)
 	case model.OpIf:
@@ -203,7 +203,7 @@ func (r *encoder) anyInDomain(g *guard) *smt.Term {
 	v, domain := r.target, r.domainOf(r.target)
 	switch {
 	case v.Domain.Ranged:
-		return r.anyInRange(domain.low, domain.high, g)
+		return r.anyInRange(v.Type, domain.low, domain.high, g)
 	case len(domain.members) > 0:
 		index := r.input(v.Name, smt.Int, smt.Interval{Hi: int64(len(domain.members) - 1)})
 		return r.noteChoice(g, r.b.Select(index, domain.members), v.Type, v.Domain.Members...)
@@ -213,9 +213,13 @@ func (r *encoder) anyInDomain(g *guard) *smt.Term {
 
 // anyInRange is one input however wide the range: the value itself, or its distance from the low
 // end where that has fewer values.
-func (r *encoder) anyInRange(low, high *smt.Term, g *guard) *smt.Term {
+func (r *encoder) anyInRange(t model.Type, low, high *smt.Term, g *guard) *smt.Term {
 	b := r.b
 	r.fault(g, b.Lt(high, low))
+	if t == model.Real {
+		input := r.input(r.target.Name, smt.Real, smt.Everything)
+		return r.noteChoice(g, b.Max(b.ToReal(low), b.Min(b.ToReal(high), input)), t)
+	}
 	within, width := low.Range.Hull(high.Range), b.Sub(high, low)
 	if width.Range.Hi < smt.Infinity && width.Range.Hi < within.Hi-within.Lo {
 		offset := r.input(r.target.Name, smt.Int, smt.Interval{Hi: max(width.Range.Hi, 0)})

@@ -74,6 +74,9 @@ func (r *encoder) lookup(key definedCell) cellTerms {
 	case key.variable.Kind == model.Temporary:
 		return cellTerms{r.temporaries[key.variable], smt.False}
 	case r.specifying:
+		if key.variable.Input && key.stage == 0 {
+			key.stage = 1
+		}
 		run := r.runs[runIndex(key.second)]
 		return cellTerms{run.seen(&run.slots[key.variable.Index][key.cell], key.stage), smt.False}
 	}

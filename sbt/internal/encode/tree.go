@@ -138,7 +138,7 @@ func (r *encoder) inParallel(n *model.Node, g *guard) []write {
 	return m.finish(n, nil)
 }
 
-// decorate encodes an inverter, an X_is_Y or a repeat.
+// decorate encodes an inverter, an X_is_Y, or a decorator that counts.
 func (r *encoder) decorate(n *model.Node, g *guard) []write {
 	b := r.b
 	writes := r.node(n.Children[0], g)
@@ -154,14 +154,17 @@ func (r *encoder) decorate(n *model.Node, g *guard) []write {
 	for status := model.Success; status <= model.Failure; status++ {
 		returns[becomes[status]] = b.Or(returns[becomes[status]], child[status])
 	}
-	if n.Kind == model.Repeat {
+	counts, atLast := n.Kind.Counts()
+	if counts != model.Invalid {
 		var count *smt.Term
 		count = r.memory(n, "count", n.Times-1, func() *smt.Term {
 			counted := b.Min(b.Add(count, b.Int(1)), b.Int(int64(n.Times-1)))
-			return b.Ite(r.kept(n), b.Ite(child[model.Success], counted, count), b.Int(0))
+			return b.Ite(r.kept(n), b.Ite(child[counts], counted, count), b.Int(0))
 		})
 		last := b.Eq(count, b.Int(int64(n.Times-1)))
-		returns[model.Success], returns[model.Running] = b.And(child[model.Success], last), b.Or(child[model.Running], b.And(child[model.Success], b.Not(last)))
+		returns[counts] = smt.False
+		returns[atLast] = b.Or(returns[atLast], b.And(child[counts], last))
+		returns[model.Running] = b.Or(returns[model.Running], b.And(child[counts], b.Not(last)))
 	}
 	r.nodes[n.Index].returns = returns
 	for i, w := range writes {
@@ -171,8 +174,8 @@ func (r *encoder) decorate(n *model.Node, g *guard) []write {
 				touched |= 1 << becomes[status]
 			}
 		}
-		if n.Kind == model.Repeat && touched.has(model.Success) {
-			touched |= 1 << model.Running
+		if touched.has(counts) {
+			touched |= 1<<model.Running | 1<<atLast
 		}
 		writes[i].untouched = ^touched
 	}

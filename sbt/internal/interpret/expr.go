@@ -158,7 +158,7 @@ func (ev *evaluator) arbitrary(e *model.Expr) model.Value {
 	if low.Compare(high) > 0 {
 		raiseFault(e.Pos, "a choice from the empty range [%s, %s]", low, high)
 	}
-	return ev.choose(Choice{model.Int, model.Domain{Ranged: true, Min: low, Max: high}})
+	return ev.choose(Choice{e.Type, model.Domain{Ranged: true, Min: low, Max: high}})
 }
 
 func (ev *evaluator) number(e *model.Expr) model.Value {

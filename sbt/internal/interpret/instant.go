@@ -36,6 +36,9 @@ func (v *tickView) advance(tick *Tick) {
 }
 
 func (v *tickView) cells(variable *model.Variable, number int32) []model.Value {
+	if variable.Input && number == 0 {
+		number = 1
+	}
 	stages := v.tick.Stages
 	if v.event != nil {
 		stages = stages[:v.event.Stages]

@@ -7,7 +7,7 @@ import (
 )
 
 // RandomChooser answers each choice at random; a seed always gives the same answers. Numbers with
-// no bounds are drawn from -100 to 100.
+// no bounds are drawn from -100 to 100, and a range of reals is cut into 16 equal parts.
 //
 // The generator is SplitMix64, which is short enough for the exported programs to repeat, so that a
 // seed gives the same run in all of them.
@@ -27,6 +27,10 @@ func RandomChooser(seed uint64) Chooser {
 		switch {
 		case len(c.Domain.Members) > 0:
 			return c.Domain.Members[small(len(c.Domain.Members))], nil
+		case c.Domain.Ranged && c.Type == model.Real:
+			low, width := c.Domain.Min.Rat(), c.Domain.Max.Rat()
+			width.Sub(width, low).Mul(width, big.NewRat(small(17), 16))
+			return model.RealValue(low.Add(low, width)), nil
 		case c.Domain.Ranged:
 			low := c.Domain.Min.Rat().Num()
 			count := new(big.Int).Sub(c.Domain.Max.Rat().Num(), low)

@@ -11,7 +11,7 @@ import (
 type treeState struct {
 	current, previous []model.Status
 	visited, earlier  []int32 // the nodes ticked in this tick and in the last, in tree order
-	// memory is a resume point, a repeat count or a one_shot's status. The child of a parallel
+	// memory is a resume point, a count or a one_shot's status. The child of a parallel
 	// with memory has skipped set instead.
 	memory     []int
 	skipped    []bool
@@ -26,7 +26,7 @@ func newTreeState(m *model.Model) treeState {
 	t := treeState{current: make([]model.Status, n), previous: make([]model.Status, n), memory: make([]int, n),
 		skipped: make([]bool, n), kept: make([]bool, n), running: make([]bool, n)}
 	for _, node := range m.Nodes {
-		if node.Memory || node.Kind == model.Repeat || node.Kind == model.OneShot || node.Parent != nil && node.Parent.Memory && node.Parent.Kind == model.ParallelAll {
+		if node.Memory || node.Times > 0 || node.Kind == model.OneShot || node.Parent != nil && node.Parent.Memory && node.Parent.Kind == model.ParallelAll {
 			t.remembered = append(t.remembered, node)
 		}
 	}
@@ -138,9 +138,13 @@ func (r *Run) decorate(n *model.Node) model.Status {
 		return model.Success
 	case n.Kind == model.Remap && status == n.From:
 		return n.To
-	case n.Kind == model.Repeat && status == model.Success:
+	case n.Kind == model.Repeat && status == model.Success, n.Kind == model.Retry && status == model.Failure:
 		if *memory++; *memory < n.Times {
 			return model.Running
+		}
+	case n.Kind == model.Timeout && status == model.Running:
+		if *memory++; *memory == n.Times {
+			return model.Failure
 		}
 	case n.Kind == model.OneShot && (status == model.Success && n.OnSuccess || status == model.Failure && n.OnFailure):
 		*memory = int(status)

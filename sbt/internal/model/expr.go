@@ -46,7 +46,7 @@ const (
 	OpIndex        // cell Args[0] of Variable
 	OpSubscript    // Args[0] itself, and a fault if it is not an index of Variable
 	OpAny          // any value in the domain of the variable being assigned
-	OpAnyRange     // any integer from Args[0] to Args[1]
+	OpAnyRange     // any number of its Type from Args[0] to Args[1]
 
 	OpNot
 	OpAnd
