@@ -68,6 +68,7 @@ type pageRun struct {
 type pageTick struct {
 	Statuses [][2]int    `json:"statuses,omitempty"` // node and status
 	Stages   []pageStage `json:"stages,omitempty"`
+	Networks []string    `json:"networks,omitempty"`
 }
 
 type pageStage struct {
@@ -132,7 +133,9 @@ func pageFileOf(f File) pageFile {
 		if result.Title, result.Lines = remarks(r, true); r.Note != "" {
 			result.Lines = append(result.Lines, r.Note)
 		}
-		file.Results = append(file.Results, result.withRuns(r))
+		result = result.withRuns(r)
+		result.addInferences(inferences(f.Model, r))
+		file.Results = append(file.Results, result)
 	}
 	for _, finding := range f.Findings() {
 		if finding.Rule == "dead-node" && finding.Node != nil {

@@ -78,10 +78,11 @@ type jsonFault struct {
 
 // JSONTick is one tick. Values stay raw, since integers have any size.
 type JSONTick struct {
-	Start   map[string]json.RawMessage `json:"start"`
-	End     map[string]json.RawMessage `json:"end"`
-	Status  map[string]string          `json:"status"`
-	Choices []json.RawMessage          `json:"choices"`
+	Start    map[string]json.RawMessage `json:"start"`
+	End      map[string]json.RawMessage `json:"end"`
+	Status   map[string]string          `json:"status"`
+	Choices  []json.RawMessage          `json:"choices"`
+	Networks []JSONInference            `json:"networks,omitempty"`
 }
 
 type jsonCoverage struct {
@@ -144,6 +145,7 @@ func jsonResult(m *sbt.Model, r bmc.Result) JSONResult {
 	result := JSONResult{Verdict: r.Verdict, Engine: r.Engine, Depth: r.Depth, Seconds: float64(r.Time.Microseconds()) / 1e6,
 		Vacuous: r.Vacuous, Reason: r.Reason, Advice: r.Advice, Established: r.Established, Note: r.Note,
 		Obstacle: map[string]string{}, Trace: jsonTrace(m, r.Trace)}
+	result.Trace.addInferences(inferences(m, r))
 	if r.MaybeLonger {
 		result.Shortest, result.Trace.Shortest = new(false), new(false)
 	}

@@ -33,7 +33,8 @@ func traceGrids(m *sbt.Model, r bmc.Result, width int) []grid {
 	if r.Trace.Second != nil {
 		grids = []grid{traceGrid(m, r.Trace, r.Relevant, width, "trace 1"), traceGrid(m, r.Trace.Second, r.Relevant, width, "trace 2")}
 	}
-	if last := &grids[len(grids)-1]; r.Note != "" {
+	last := &grids[len(grids)-1]
+	if last.notes = append(last.notes, inferenceNotes(m, r)...); r.Note != "" {
 		last.notes = append(last.notes, r.Note)
 	}
 	return grids

@@ -17,7 +17,7 @@ import (
 type Printer struct {
 	Out   io.Writer
 	Model *sbt.Model
-	// Steps adds a line for each visit of a node.
+	// Steps adds a line for each visit of a node, and for each answer of a network.
 	Steps bool
 
 	run      *sbt.Run
@@ -73,6 +73,11 @@ func (p *Printer) start(chooser sbt.Chooser) (err error) {
 func (p *Printer) tick() (sbt.Tick, error) {
 	p.ticks++
 	tick, err := p.run.Tick()
+	for _, inference := range tick.Inferences {
+		if p.Steps {
+			p.printf("  network  %s\n", inference)
+		}
+	}
 	if err != nil {
 		return tick, fmt.Errorf("in tick %d: %w", p.ticks, err)
 	}

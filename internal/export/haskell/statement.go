@@ -125,7 +125,9 @@ func (w *writer) definition(v *sbt.Variable) string {
 	formula := func(a *sbt.Assign) string {
 		return w.cases(a, func(options []*sbt.Expr) string { return convert(w.operand(options[0]), options[0].Type, v.Type) })
 	}
-	if !v.Array {
+	if n := v.Network(); n != nil {
+		return w.network(n)
+	} else if !v.Array {
 		return formula(v.Cells[0])
 	} else if runs := code.Runs(v); len(runs) < len(v.Cells)/2 {
 		return "cells (concat " + list(code.Map(runs, func(r code.Run) string { return fmt.Sprintf("replicate %d (%s)", r.End-r.First, formula(r.Assign)) })) + ")"

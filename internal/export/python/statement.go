@@ -123,8 +123,11 @@ func (w *writer) definition(v *sbt.Variable, world string) {
 	w.Linef("")
 	w.Linef("@definition")
 	w.block("def "+signature, func() {
-		w.Linef("w = %s", world)
-		w.cells(v, code.Runs(v))
+		if w.Linef("w = %s", world); v.Network() != nil {
+			w.network(v.Network())
+		} else {
+			w.cells(v, code.Runs(v))
+		}
 	})
 }
 

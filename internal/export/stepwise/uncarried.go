@@ -8,6 +8,8 @@ var eventNames = map[sbt.Op]string{sbt.OpStarted: "started", sbt.OpHalted: "halt
 func uncarried(m *sbt.Model) (construct string) {
 	if len(m.Assumptions) > 0 {
 		return "assume"
+	} else if len(m.Networks()) > 0 {
+		return "a neural network"
 	}
 	seen := map[*sbt.Expr]bool{}
 	var walk func(*sbt.Expr)

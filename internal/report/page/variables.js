@@ -34,5 +34,11 @@ function showVariables(file, timeline, order) {
     return row;
   });
   if (shown.length < matching.length) rows.push(element("tr", `${matching.length - shown.length} more; use the filter`));
-  byId("variables").replaceChildren(...rows);
+  const answers = (timeline.run.ticks[timeline.position - 1]?.networks ?? []).slice(0, MOST_STAGES).map((text) => {
+    const row = element("tr", ""), cell = element("td", text);
+    cell.setAttribute("colspan", "4");
+    row.append(cell);
+    return row;
+  });
+  byId("variables").replaceChildren(...answers, ...rows);
 }

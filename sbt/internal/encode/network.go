@@ -39,7 +39,9 @@ func (e *Encoding) Calls() []*Call { return e.networks.calls }
 // network encodes an OpNetwork with ordinary terms, so that no engine need know of networks.
 func (r *encoder) network(e *model.Expr, g *guard) *smt.Term {
 	n, known := e.Network, &r.networks
-	if known.answers == nil {
+	if !slices.Equal(e.Args, n.Inputs) {
+		panic("sbt: the inputs of a network were rewritten, but not its Network")
+	} else if known.answers == nil {
 		known.answers, known.operands = map[string]answer{}, map[*model.Network][]*model.Expr{}
 	}
 	args, table := r.exprs(e.Args, g), r.Model.Tables[n]

@@ -25,13 +25,19 @@ type Network struct {
 // Networks lists the networks of the model's NEURAL variables.
 func (m *Model) Networks() (networks []*Network) {
 	for _, v := range m.Variables {
-		if v.Kind == Defined {
-			if e := v.Cells[0].Cases[0].Options[0]; e.Op == OpNetwork {
-				networks = append(networks, e.Network)
-			}
+		if n := v.Network(); n != nil {
+			networks = append(networks, n)
 		}
 	}
 	return networks
+}
+
+// Network returns the network that defines the variable, or nil.
+func (v *Variable) Network() *Network {
+	if v.Kind != Defined {
+		return nil
+	}
+	return v.Cells[0].Cases[0].Options[0].Network
 }
 
 // Infer evaluates the network. The result must not be changed.
