@@ -62,7 +62,7 @@ func TestFactsKeepTheirMeaning(t *testing.T) {
 		e, state := encode(t, "")
 		terms := termMaker{random, e.Builder, state[:4]}
 		invariant := []*smt.Term{terms.condition(2), terms.condition(2)}
-		e.Model.ShortForm = false
+		e.Model.ShortForm = seed%2 == 1
 		facts := explain.New(e, nil, nil).Facts(invariant)
 		read, readState := encode(t, fmt.Sprintf("specifications {INVARSPEC {True} %s}", strings.Join(wrapped(facts), " ")))
 		for range 60 {

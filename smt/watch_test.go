@@ -1,0 +1,32 @@
+package smt
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"testing"
+)
+
+func TestAWatchStopsEndlessBuilding(t *testing.T) {
+	b, looks := NewBuilder(), 0
+	err := b.Watched(func() error {
+		if looks++; looks == 3 {
+			return io.EOF
+		}
+		return nil
+	}, func() {
+		for x := b.Var("x", Int, Everything); ; {
+			x = b.Mul(x, x)
+		}
+	})
+	if !errors.Is(err, io.EOF) || looks != 3 {
+		t.Errorf("got %v after %d looks", err, looks)
+	}
+}
+
+func TestAHugeNumberIsNoSignOfABrokenSolver(t *testing.T) {
+	huge := sexpr{list: []sexpr{{atom: "-"}, {atom: strings.Repeat("9", MaxBits)}}}
+	if _, err := huge.number(); !errors.Is(err, errHugeNumber) {
+		t.Errorf("got %v", err)
+	}
+}
