@@ -25,10 +25,12 @@ demo: z3 build
 test: z3
 	go test ./...
 
-# Give any of NUSMV, PYTHON (one that imports py_trees) and GHC.
+ABC ?= $(shell command -v berkeley-abc || command -v abc)
+
+# Give any of NUSMV, ABC, PYTHON (one that imports py_trees) and GHC.
 test-peers: z3
 	go test ./internal/export -count=1 -timeout 0 -run Peer -v \
-		-nusmv '$(NUSMV)' -python '$(PYTHON)' -ghc '$(GHC)' -models '$(MODEL_PATH)' $(FLAGS)
+		-nusmv '$(NUSMV)' -abc '$(ABC)' -python '$(PYTHON)' -ghc '$(GHC)' -models '$(MODEL_PATH)' $(FLAGS)
 
 test-install: z3
 	go test ./internal/install -count=1 -install
@@ -44,10 +46,10 @@ lint:
 	go vet ./...
 	go run $(GOLANGCI_LINT) run ./...
 
-# docs/benchmarks.md explains BEHAVERIFY, NUSMV, MODELS and FLAGS.
+# docs/benchmarks.md explains BEHAVERIFY, NUSMV, ABC, MODELS and FLAGS.
 bench: z3 build
 	@go build -o bin/bench ./internal/bench
-	@bin/bench -behaverify '$(BEHAVERIFY)' -nusmv '$(NUSMV)' $(FLAGS) $(MODELS)
+	@bin/bench -behaverify '$(BEHAVERIFY)' -nusmv '$(NUSMV)' -abc '$(ABC)' $(FLAGS) $(MODELS)
 
 # What goes under PREFIX/share.
 share: build

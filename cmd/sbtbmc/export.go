@@ -7,14 +7,16 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"sbtbmc/internal/export"
+	"sbtbmc/internal/export/aiger"
 	"sbtbmc/sbt"
 )
 
-const exportFormats = "smv, smt2, python, haskell, dot or svg"
+const exportFormats = "smv, smt2, aiger, python, haskell, dot or svg"
 
 type exportCommand struct {
 	in                       *inputs
@@ -26,7 +28,7 @@ func newExportCommand(in *inputs) *cobra.Command {
 	c := &exportCommand{in: in}
 	cmd := &cobra.Command{
 		Use:               "export --to FORMAT [flags] FILE",
-		Short:             "Write the model for nuXmv, an SMT solver, py_trees or GHC, or draw its tree",
+		Short:             "Write the model for nuXmv, ABC, an SMT solver, py_trees or GHC, or draw its tree",
 		Example:           "  sbtbmc export --to smv -o spec.smv spec.tree\n  sbtbmc export --to svg -o tree.svg spec.tree",
 		Args:              files(1),
 		ValidArgsFunction: completeTreeFiles,
@@ -53,6 +55,8 @@ func (c *exportCommand) options(path string) (export.Options, error) {
 	switch {
 	case export.Formats[c.format] == nil:
 		return options, errors.New("--to must be " + exportFormats)
+	case c.format == "aiger" && (c.output == "" || c.output == standardInput) && isTerminal(os.Stdout):
+		return options, errors.New("--to aiger writes a binary file: name one with -o")
 	case c.encoding != "fastforward" && !options.Stepwise:
 		return options, fmt.Errorf("--encoding %s: the encodings are fastforward and stepwise", c.encoding)
 	case slices.ContainsFunc(c.switchedOff, func(name string) bool {
@@ -76,6 +80,9 @@ func (c *exportCommand) run(path string) error {
 	}
 	if options.Stepwise && slices.ContainsFunc(model.Specs, func(s *sbt.Spec) bool { return s.Kind == sbt.LTL || s.Kind == sbt.CTL }) {
 		fmt.Fprintf(os.Stderr, "%s: warning: the stepwise encoding leaves out the LTL and CTL specifications\n", options.Source)
+	}
+	if left := aiger.LeftOut(model); c.format == "aiger" && len(left) > 0 {
+		fmt.Fprintf(os.Stderr, "%s: warning: the aiger export has no temporal formulas, and leaves out these specifications: %s\n", options.Source, strings.Trim(fmt.Sprint(left), "[]"))
 	}
 	return writeOutput(c.output, func(out io.Writer) error { return export.Formats[c.format](out, model, options) })
 }

@@ -70,13 +70,17 @@ func table(title string, header ...string) {
 	fmt.Println("|---" + strings.Repeat("|--:", len(header)-1) + "|")
 }
 
-func summarise(what string, ratios []float64) {
+func geometricMean(values []float64) float64 {
 	sum := 0.0
-	for _, ratio := range ratios {
-		sum += math.Log(ratio)
+	for _, value := range values {
+		sum += math.Log(value)
 	}
+	return math.Exp(sum / float64(len(values)))
+}
+
+func summarise(what string, ratios []float64) {
 	if len(ratios) > 0 {
 		fmt.Printf("- %s: geometric mean %s, from %s to %s, over %d models.\n", what,
-			figure(math.Exp(sum/float64(len(ratios)))), figure(slices.Min(ratios)), figure(slices.Max(ratios)), len(ratios))
+			figure(geometricMean(ratios)), figure(slices.Min(ratios)), figure(slices.Max(ratios)), len(ratios))
 	}
 }

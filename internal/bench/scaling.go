@@ -75,6 +75,9 @@ func (b *bench) loading() error {
 // encodings times NuSMV on each form of our export. The stepwise form has only invariants, so
 // each model gets one that holds and that needs all its reachable states.
 func (b *bench) encodings() error {
+	if b.nusmv == "" {
+		return nil
+	}
 	forms := [][]string{{"--encoding=stepwise"}, {"--no-optimize"}, {"--no-optimize=first-stage,last-stage"}, {"--no-optimize=first-stage"}, {"--no-optimize=last-stage"}, {}}
 	table("NuSMV on each encoding, in seconds", "model", "stepwise", "fastforwarded", "+ DEFINEs", "+ DEFINEs, last stage", "+ DEFINEs, first stage", "all three")
 	b.timeout = min(b.timeout, 30*time.Second)

@@ -4,6 +4,7 @@ package export
 import (
 	"io"
 
+	"sbtbmc/internal/export/aiger"
 	"sbtbmc/internal/export/haskell"
 	"sbtbmc/internal/export/picture"
 	"sbtbmc/internal/export/python"
@@ -19,6 +20,7 @@ type Options = smv.Options
 var Formats = map[string]func(io.Writer, *sbt.Model, Options) error{
 	"smv":     writeSMV,
 	"smt2":    writeSMTLIB,
+	"aiger":   func(out io.Writer, m *sbt.Model, o Options) error { return aiger.Write(out, m, o.Source) },
 	"python":  func(out io.Writer, m *sbt.Model, o Options) error { return python.Write(out, m, o.Source) },
 	"haskell": func(out io.Writer, m *sbt.Model, o Options) error { return haskell.Write(out, m, o.Source) },
 	"dot":     func(out io.Writer, m *sbt.Model, _ Options) error { return picture.DOT(out, m) },

@@ -18,6 +18,7 @@ import (
 	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/internal/circuit"
 	"sbtbmc/smt"
 )
 
@@ -46,13 +47,13 @@ func Run(ctx context.Context, problem *task.Problem) { RunWithin(ctx, problem, n
 func RunWithin(ctx context.Context, problem *task.Problem, bounds map[*smt.Term]smt.Interval) {
 	e := &engine{Problem: problem, monitors: map[*task.Goal]*temporal.Monitor{}, builder: problem.Builder.Fork()}
 	e.rewrite = narrowing(e.builder, bounds)
-	e.known, e.levels = map[*smt.Term]vector{}, map[*smt.Term][]int{}
 	e.Kernel = kernel.New(problem.Memory, func() error {
 		if !slices.ContainsFunc(e.working, (*task.Goal).Open) {
 			return errClosed
 		}
 		return ctx.Err()
 	})
+	e.terms, e.levels = circuit.NewBlaster(e.Kernel), map[*smt.Term][]int{}
 	goals := problem.OpenGoals()
 	if !e.attempt(goals, func() { e.prepare(goals) }) {
 		return
@@ -82,13 +83,15 @@ func (e *engine) attempt(goals []*task.Goal, work func()) (finished bool) {
 	defer func() {
 		r := recover()
 		abort, aborted := r.(kernel.Abort)
-		if r != nil && !aborted {
+		if err, _ := r.(error); errors.Is(err, circuit.ErrTooWide) {
+			abort.Err = err
+		} else if r != nil && !aborted {
 			panic(r)
 		}
 		for _, g := range goals {
 			if errors.Is(abort.Err, kernel.ErrMemory) {
 				e.GiveUp(g, abort.Err.Error(), "raise --memory, or narrow the domains")
-			} else if errors.Is(abort.Err, errTooWide) {
+			} else if errors.Is(abort.Err, circuit.ErrTooWide) {
 				e.GiveUp(g, abort.Err.Error(), "")
 			}
 		}
@@ -123,7 +126,7 @@ func (e *engine) prepare(goals []*task.Goal) {
 	e.roles = make([]role, e.reserved)
 	e.encoding.build(e.cone, e.rewriteAll(roots))
 
-	blocked := e.truth(e.cone.InitBlocked)
+	blocked := e.terms.Truth(e.cone.InitBlocked)
 	e.startFaulty = e.apply(e.newProduct(e.inRange(e.cone.InitInputs), initInput), blocked) != kernel.False
 	e.start.parts = e.cluster(append(e.initialParts(e.cone.States, e.cone.InitInputs), blocked.Not()))
 	e.start.states = e.apply(e.newProduct(e.start.parts, initInput), kernel.True)

@@ -79,7 +79,7 @@ type functions struct {
 func (f *functions) build(system *smt.System, roots []*smt.Term) {
 	f.place(order(system, roots), rolesOf(system), f.reserved)
 	f.blocked, f.faulty = system.Blocked, f.cluster(f.stepParts(system.States, system.Inputs))
-	f.faultless = f.cluster(append(slices.Clone(f.faulty), f.truth(f.blocked).Not()))
+	f.faultless = f.cluster(append(slices.Clone(f.faulty), f.terms.Truth(f.blocked).Not()))
 	f.Pin(slices.Concat(f.faulty, f.faultless)...)
 }
 
@@ -97,13 +97,13 @@ func (f *functions) parts(faulty bool) []kernel.Ref {
 }
 
 func (f *functions) meeting(target *smt.Term, faulty bool) steps {
-	return steps{parts: append(slices.Clone(f.parts(faulty)), f.truth(target))}
+	return steps{parts: append(slices.Clone(f.parts(faulty)), f.terms.Truth(target))}
 }
 
 func (f *functions) scanner(targets []*smt.Term, faulty bool) scanner {
 	backward, sources := f.backwardProduct(f.parts(faulty)), make([]kernel.Ref, len(targets))
 	for i, t := range targets {
-		sources[i] = f.apply(backward, f.truth(t))
+		sources[i] = f.apply(backward, f.terms.Truth(t))
 	}
 	return func(states kernel.Ref, met func(int) bool) {
 		for i := range sources {

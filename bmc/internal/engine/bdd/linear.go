@@ -27,13 +27,13 @@ func (e *engine) watch(g *task.Goal, m *temporal.Monitor) watched {
 		groups = append(groups, []*smt.Term{state.Var})
 	}
 	e.place(groups, rolesOf(&smt.System{States: m.States, Inputs: m.Inputs}), 0)
-	w := watched{liveness: m.Liveness, started: e.all(e.initialParts(m.States, nil)), done: e.truth(m.Done)}
+	w := watched{liveness: m.Liveness, started: e.all(e.initialParts(m.States, nil)), done: e.terms.Truth(m.Done)}
 	ticks := e.showing(g)
-	ticks.parts = e.cluster(slices.Concat(ticks.parts, e.stepParts(m.States, nil), []kernel.Ref{e.truth(m.Blocked).Not()}))
+	ticks.parts = e.cluster(slices.Concat(ticks.parts, e.stepParts(m.States, nil), []kernel.Ref{e.terms.Truth(m.Blocked).Not()}))
 	w.relation = e.newRelation(beginning{e.start.parts, e.And(e.start.states, w.started)}, ticks)
 	w.finishing = w.sources(w.done)
 	for _, condition := range m.Fair {
-		w.conditions = append(w.conditions, e.truth(condition))
+		w.conditions = append(w.conditions, e.terms.Truth(condition))
 	}
 	return w
 }

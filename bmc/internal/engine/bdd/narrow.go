@@ -34,4 +34,4 @@ func (e *engine) rewriteCone() {
 	e.cone.Blocked = e.rewrite(e.cone.Blocked)
 }
 
-func (s *space) atom(t *smt.Term) kernel.Ref { return s.truth(s.observe(t)) }
+func (s *space) atom(t *smt.Term) kernel.Ref { return s.terms.Truth(s.observe(t)) }

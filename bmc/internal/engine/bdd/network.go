@@ -134,11 +134,11 @@ func (n *network) function(index int) kernel.Ref {
 	case rangePiece:
 		n.functions[index] = n.all(n.inRange([]*smt.Term{p.variable}))
 	case wirePiece:
-		n.functions[index] = n.becomes(p.variable, n.known[p.variable], n.fresh(p.value))
+		n.functions[index] = n.becomes(p.variable, n.terms.Known[p.variable], n.terms.Fresh(p.value))
 	case updatePiece:
-		n.functions[index] = n.becomes(p.variable, n.variable(p.variable, 1), n.vector(p.value))
+		n.functions[index] = n.becomes(p.variable, n.variable(p.variable, 1), n.terms.Value(p.value))
 	case probePiece:
-		n.functions[index] = n.truth(p.value)
+		n.functions[index] = n.terms.Truth(p.value)
 	}
 	return n.functions[index]
 }
@@ -170,7 +170,9 @@ func (n *network) leaves(r request) []kernel.Ref {
 	}
 	probe(r.tested, func(*smt.Term, kernel.Ref) kernel.Ref { return kernel.True })
 	probe(r.required, func(_ *smt.Term, value kernel.Ref) kernel.Ref { return value })
-	probe(r.shown, func(t *smt.Term, value kernel.Ref) kernel.Ref { return n.Xor(n.truth(n.observed(t)), value).Not() })
+	probe(r.shown, func(t *smt.Term, value kernel.Ref) kernel.Ref {
+		return n.Xor(n.terms.Truth(n.observed(t)), value).Not()
+	})
 	if !r.faulty {
 		probe(n.faultTerms, func(_ *smt.Term, value kernel.Ref) kernel.Ref { return value.Not() })
 	}

@@ -87,7 +87,7 @@ func (e *engine) quarries(goals []*task.Goal) []*quarry {
 			others.add(g, e.rewrite(g.Target()))
 		case e.startFaulty:
 			e.Found(g, 1, func() *task.Run {
-				inputs := e.solve(e.truth(e.cone.InitBlocked), e.inRange(e.cone.InitInputs))
+				inputs := e.solve(e.terms.Truth(e.cone.InitBlocked), e.inRange(e.cone.InitInputs))
 				return &task.Run{Initial: e.valuation(e.cone.InitInputs, inputs), Loop: task.NoLoop}
 			})
 		default:

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sbtbmc/bmc/internal/engine/bdd/kernel"
+	"sbtbmc/internal/circuit"
 	"sbtbmc/smt"
 )
 
@@ -22,7 +23,8 @@ const (
 
 // space gives variables their levels and holds the parts of the transition relation.
 type space struct {
-	blaster
+	*kernel.Kernel
+	terms *circuit.Blaster
 	// observe takes an atom of the problem to a term over the variables that have levels.
 	observe func(*smt.Term) *smt.Term
 	roles   []role
@@ -31,13 +33,7 @@ type space struct {
 	reserved int
 }
 
-// bitsOf leaves out the sign of a variable that is never negative.
-func bitsOf(v *smt.Term) int {
-	if v.Range.Lo >= 0 {
-		return widthOf(v.Range) - 1
-	}
-	return widthOf(v.Range)
-}
+func bitsOf(v *smt.Term) int { return circuit.StoredBits(v) }
 
 func rolesOf(s *smt.System) map[*smt.Term]role {
 	roles := map[*smt.Term]role{}
@@ -77,21 +73,19 @@ func (s *space) place(groups [][]*smt.Term, roles map[*smt.Term]role, level int)
 			}
 		}
 		for _, v := range group {
-			s.known[v] = s.variable(v, 0)
+			s.terms.Known[v] = s.variable(v, 0)
 		}
 	}
 }
 
 // variable returns a variable's bits: now with offset 0, and in the next state with offset 1.
-func (s *space) variable(v *smt.Term, offset int) vector {
-	var bits vector
+func (s *space) variable(v *smt.Term, offset int) circuit.Vector {
+	var bits []kernel.Ref
 	for _, level := range s.levels[v] {
 		bits = append(bits, s.Var(level+offset))
 	}
-	if s.Pin(bits...); v.Range.Lo >= 0 && v.Sort != smt.Bool {
-		bits = append(bits, kernel.False)
-	}
-	return bits
+	s.Pin(bits...)
+	return circuit.FromStored(v, bits)
 }
 
 func (s *space) withRoles(roles ...role) (levels []int) {
@@ -105,9 +99,9 @@ func (s *space) withRoles(roles ...role) (levels []int) {
 
 // becomes says that a variable's bits equal a value. The value is cut to the variable's width,
 // which loses something only in a blocked step.
-func (s *space) becomes(v *smt.Term, bits, value vector) kernel.Ref {
+func (s *space) becomes(v *smt.Term, bits, value circuit.Vector) kernel.Ref {
 	if n := bitsOf(v); n > 0 {
-		return s.equal(bits[:n], value.resized(n))
+		return s.terms.Equal(bits[:n], value.Resized(n))
 	}
 	return kernel.True
 }
@@ -115,7 +109,7 @@ func (s *space) becomes(v *smt.Term, bits, value vector) kernel.Ref {
 func (s *space) inRange(inputs []*smt.Term) (parts []kernel.Ref) {
 	for _, v := range inputs {
 		if v.Sort != smt.Bool {
-			parts = append(parts, s.in(s.known[v], smt.Set{v.Range}))
+			parts = append(parts, s.terms.In(s.terms.Known[v], smt.Set{v.Range}))
 		}
 	}
 	return parts
@@ -126,7 +120,7 @@ func (s *space) initialParts(states []smt.State, inputs []*smt.Term) []kernel.Re
 	var constants []kernel.Ref
 	parts := s.inRange(inputs)
 	for _, state := range states {
-		if part := s.becomes(state.Var, s.known[state.Var], s.vector(state.Init)); state.Init.IsConst() {
+		if part := s.becomes(state.Var, s.terms.Known[state.Var], s.terms.Value(state.Init)); state.Init.IsConst() {
 			constants = append(constants, part)
 		} else {
 			parts = append(parts, part)
@@ -144,9 +138,9 @@ func (s *space) stepParts(states []smt.State, inputs []*smt.Term) []kernel.Ref {
 	parts := s.inRange(inputs)
 	for _, state := range states {
 		bits := s.variable(state.Var, 1)
-		parts = append(parts, s.becomes(state.Var, bits, s.vector(state.Next)))
+		parts = append(parts, s.becomes(state.Var, bits, s.terms.Value(state.Next)))
 		if len(state.Next.Args) > 0 && state.Var.Range.Covers(state.Next.Range) && !s.monitored(state.Var) {
-			s.known[state.Next] = bits
+			s.terms.Known[state.Next] = bits
 		}
 	}
 	return parts
@@ -160,15 +154,7 @@ func (s *space) monitored(v *smt.Term) bool {
 func (s *space) valuation(inputs []*smt.Term, assignment []bool) smt.Valuation {
 	values := smt.Valuation{}
 	for _, v := range inputs {
-		value := int64(0)
-		for bit, level := range s.levels[v] {
-			if assignment[level] && bit == len(s.levels[v])-1 && v.Range.Lo < 0 {
-				value -= 1 << bit
-			} else if assignment[level] {
-				value += 1 << bit
-			}
-		}
-		values[v] = smt.N(value)
+		values[v] = smt.N(circuit.Decode(v, func(bit int) bool { return assignment[s.levels[v][bit]] }))
 	}
 	return values
 }

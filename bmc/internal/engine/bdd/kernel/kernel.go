@@ -11,19 +11,17 @@ import (
 	"math"
 
 	"sbtbmc/bmc/internal/large"
+	"sbtbmc/internal/circuit"
 )
 
 // Ref is a function: a node's index times two, plus one if the edge complements it.
-type Ref uint32
+type Ref = circuit.Bit
 
 // The constants.
 const (
-	False Ref = 0
-	True  Ref = 1
+	False = circuit.False
+	True  = circuit.True
 )
-
-// Not costs nothing.
-func (f Ref) Not() Ref { return f ^ 1 }
 
 // Abort is the value that an operation panics with when it cannot go on. The kernel stays usable.
 type Abort struct{ Err error }

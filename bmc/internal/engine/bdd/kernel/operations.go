@@ -56,14 +56,6 @@ func (k *Kernel) And(f, g Ref) Ref {
 // Or returns f or g.
 func (k *Kernel) Or(f, g Ref) Ref { return k.And(f.Not(), g.Not()).Not() }
 
-// Ite returns "if f then g else h".
-func (k *Kernel) Ite(f, g, h Ref) Ref {
-	if g == h {
-		return g
-	}
-	return k.Or(k.And(f, g), k.And(f.Not(), h))
-}
-
 func (k *Kernel) and(f, g Ref) Ref {
 	if f > g {
 		f, g = g, f
