@@ -1,0 +1,226 @@
+package bmc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"sbtbmc/bmc/internal/lockstep"
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/bmc/internal/temporal"
+	"sbtbmc/sbt"
+	"sbtbmc/smt"
+)
+
+// Comparison says whether two trees, given the same answers from their leaves, start, tick and halt
+// the same actions and return the same status. Arrays have the old tree first.
+type Comparison struct {
+	// Verdict is Holds if they are proved to, and Violated if a run shows them part.
+	Verdict Verdict
+	Engine  Engine
+	Time    time.Duration
+	// Method names the proof. Reason and Advice are for Unknown.
+	Method, Reason, Advice string
+	// Run is what the interpreter does with each tree, up to where they part.
+	Run []Row
+	// MaybeLonger marks a run that is not known to have the fewest ticks.
+	MaybeLonger bool
+
+	// Paired counts the different leaves that both trees have. LeftOver lists the other leaves, and the
+	// inner nodes that make choices and have no counterpart.
+	Paired   int
+	LeftOver [2][]*sbt.Node
+}
+
+// Row is what the two trees do at one point of a run.
+type Row = lockstep.Row
+
+// Act is one thing that a tree does.
+type Act = lockstep.Act
+
+// ActKind says what it is.
+type ActKind = lockstep.ActKind
+
+// The kinds of act. Those from Halts on are compared; the others explain.
+const (
+	Reads     = lockstep.Reads
+	Asks      = lockstep.Asks
+	Decides   = lockstep.Decides
+	Halts     = lockstep.Halts
+	Starts    = lockstep.Starts
+	Continues = lockstep.Continues
+	Returns   = lockstep.Returns
+	Throws    = lockstep.Throws
+	Hangs     = lockstep.Hangs
+)
+
+// comparer is one call of Compare.
+type comparer struct {
+	*checker // for its options, its clock and its errors; each search has one of its own
+	*Comparison
+	product *lockstep.Product
+	system  *smt.System
+	waits   *smt.Term
+}
+
+// Compare decides whether two trees behave alike. Their specifications and assumptions play no part.
+// The models must be distinct, and not in use until it returns. Errors are as for Check.
+func Compare(ctx context.Context, older, newer *sbt.Model, options Options) (*Comparison, error) {
+	options.Specs = nil
+	options, err := options.complete(older)
+	if err != nil {
+		return nil, err
+	}
+	c := &comparer{checker: newChecker(older, options), Comparison: &Comparison{Verdict: Unknown}}
+	defer func() { c.Time = time.Since(c.began) }()
+	if err := c.join(ctx, older, newer); errors.Is(err, lockstep.ErrUnlike) {
+		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
+	} else if err != nil {
+		c.Reason, c.Advice = whyEnded(ending(ctx))
+		return c.Comparison, c.failure()
+	}
+	defer c.product.Release()
+	c.Paired, c.LeftOver = c.product.Paired(), [2][]*sbt.Node{c.product.LeftOver(lockstep.Old), c.product.LeftOver(lockstep.New)}
+	var group sync.WaitGroup
+	c.spawn(&group, func() { c.decide(ctx) })
+	group.Wait()
+	return c.Comparison, c.failure()
+}
+
+func (c *comparer) join(ctx context.Context, older, newer *sbt.Model) error {
+	encode := func(m *sbt.Model) (e *sbt.Encoding, err error) {
+		b := smt.NewBuilder()
+		err = b.Watched(ctx.Err, func() { e = sbt.EncodeWith(b, m) })
+		return e, err
+	}
+	var group sync.WaitGroup
+	err := errors.New("the trees could not be joined")
+	c.spawn(&group, func() {
+		b := smt.NewBuilder()
+		if stopped := b.Watched(ctx.Err, func() {
+			if c.product, err = lockstep.Join(b, older, newer, encode); err == nil {
+				c.system, c.waits = c.product.Reduced(ctx)
+			}
+		}); stopped != nil {
+			err = stopped
+		}
+	})
+	if group.Wait(); c.failure() != nil {
+		return c.failure()
+	}
+	return err
+}
+
+func (c *comparer) decide(ctx context.Context) {
+	var x temporal.Factory
+	finally := func(f *temporal.Formula) *temporal.Formula {
+		return x.Binary(temporal.Until, false, x.Atom(smt.True), f, 0, temporal.Unbounded)
+	}
+	parting, waiting := &task.Goal{}, &task.Goal{Formula: finally(x.Atom(c.waits)), Quiet: true}
+	s := c.pursue(ctx, c.product.Builder, c.system, parting, waiting)
+	status := s.board.Status(parting)
+	if status.Outcome == task.Impossible && s.board.Status(waiting).Outcome != task.Impossible {
+		// They never do different things, but one might keep the other waiting for ever.
+		hanging := &task.Goal{Formula: finally(x.Binary(temporal.Release, false, x.Atom(smt.False), x.Atom(c.waits), 0, temporal.Unbounded))}
+		system := *c.system
+		system.InitBlocked, system.Blocked = smt.False, smt.False
+		s = c.pursue(ctx, c.product.Builder, &system, hanging)
+		if hangs := s.board.Status(hanging); hangs.Outcome != task.Impossible {
+			parting, status = hanging, hangs
+			status.MaybeLonger = true
+		}
+	}
+	switch c.Engine = Engine(status.Engine); status.Outcome {
+	case task.Impossible:
+		if c.Verdict, c.Method = Holds, status.Proof.Method; c.system.Blocked == smt.False {
+			c.Method = "induction on their structure"
+		}
+	case task.Found:
+		c.show(ctx, status)
+	default:
+		c.Reason, c.Advice = s.whyOpen(parting, status, ending(ctx))
+		if err := s.solverError(); err != nil {
+			c.locked(func() { c.internal = errors.Join(c.internal, err) })
+		}
+	}
+}
+
+// pursue sets the engines on some goals, until the first is met.
+func (c *comparer) pursue(ctx context.Context, b *smt.Builder, system *smt.System, goals ...*task.Goal) *checker {
+	s := newChecker(c.model, c.options)
+	s.encoding, s.aside, s.safety = &sbt.Encoding{Model: c.model, Builder: b, System: system}, true, goals[0]
+	if s.goals, s.required = goals, slices.Clone(goals); goals[0].Formula != nil {
+		s.safety = &task.Goal{}
+	}
+	_ = s.race(ctx, func(board *task.Board) { // the caller asks ctx why it ended
+		context.AfterFunc(board.Context(goals[0]), func() {
+			if board.Status(goals[0]).Outcome == task.Found {
+				s.stopEngines()
+			}
+		})
+	})
+	if err := s.failure(); err != nil {
+		c.locked(func() { c.internal = errors.Join(c.internal, err) })
+	}
+	return s
+}
+
+// shorten looks for a run of fewer ticks, where the engines have counted steps.
+func (c *comparer) shorten(ctx context.Context, found task.Status) task.Status {
+	const patience = 10 * time.Second
+	if c.system.TickEnds == nil || found.InTicks || found.Run.Loop != task.NoLoop {
+		return found
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	for ticks := c.ticksBeforeLast(found.Run); ticks > 0; ticks = c.ticksBeforeLast(found.Run) {
+		b, goal := c.product.Builder.Fork(), &task.Goal{}
+		shorter := c.pursue(ctx, b, lockstep.Within(b, c.system, ticks), goal).board.Status(goal)
+		if shorter.Outcome != task.Found {
+			found.MaybeLonger = shorter.Outcome != task.Impossible
+			break
+		}
+		found = shorter
+	}
+	return found
+}
+
+// ticksBeforeLast counts the ticks that end before a run's last step.
+func (c *comparer) ticksBeforeLast(run *task.Run) (ticks int) {
+	var eval smt.Evaluator
+	c.system.Start(&eval, run.Initial)
+	for _, inputs := range run.Steps[:max(len(run.Steps)-1, 0)] {
+		if eval.Give(inputs); eval.Holds(c.system.TickEnds) {
+			ticks++
+		}
+		c.system.Step(&eval, inputs)
+	}
+	return ticks
+}
+
+// show replays a run, and believes it only if the interpreter sees the trees part.
+func (c *comparer) show(ctx context.Context, found task.Status) {
+	found = c.shorten(ctx, found)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), max(replayGrace, time.Since(c.began)))
+	defer cancel()
+	acts, err := c.product.Replay(ctx, found.Run.Initial, found.Run.Steps, found.Run.Loop != task.NoLoop)
+	if c.product.Release(); err == nil {
+		err = c.product.Confirm()
+	}
+	rows := lockstep.Align(acts)
+	switch last := acts[lockstep.Old]; {
+	case errors.Is(err, sbt.ErrTooLarge), errors.Is(err, sbt.ErrEndless), errors.Is(err, context.DeadlineExceeded):
+		c.Reason = "a run on which they part cannot be replayed: " + err.Error()
+	case err == nil && rows != nil:
+		c.Verdict, c.Run, c.Engine = Violated, rows, Engine(found.Engine)
+		c.MaybeLonger = found.MaybeLonger && rows[len(rows)-1].Tick > 1
+	case err == nil && slices.ContainsFunc(last[len(last)-1], func(a Act) bool { return a.Kind == Throws }):
+		c.Reason, c.Advice = fmt.Sprintf("both have a fault in tick %d, and what they would do after it differs", len(last)), "fix the fault first"
+	default:
+		c.Reason = "internal error: a run on which they part did not survive its replay"
+		c.fail(errors.Join(fmt.Errorf("the %s engine's run does not show the trees part", found.Engine), err))
+	}
+}
