@@ -85,3 +85,6 @@ type Stmt = model.Stmt
 
 // EachStmt visits the statements of a list and all those within them, in order.
 func EachStmt(list []*Stmt, visit func(*Stmt)) { model.EachStmt(list, visit) }
+
+// Acts is the Rule of the empty BlockStmt that marks where a leaf is sure to act.
+const Acts = model.Acts

@@ -71,13 +71,20 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	return cmd
 }
 
-func (c *checkCommand) validate() error {
+// memoryBudget reads the value of --memory.
+func memoryBudget(size string) (int64, error) {
 	const leastMemory, mostMemory = 1 << 20, 1 << 50
-	budget, err := humanize.ParseBytes(c.memory)
-	c.options.Memory = int64(budget)
-	switch {
-	case err != nil || budget < leastMemory/2 || budget > mostMemory:
-		return fmt.Errorf("--memory %s: give a size of at least 1MB, such as 500MB or 8GB", c.memory)
+	budget, err := humanize.ParseBytes(size)
+	if err != nil || budget < leastMemory/2 || budget > mostMemory {
+		return 0, fmt.Errorf("--memory %s: give a size of at least 1MB, such as 500MB or 8GB", size)
+	}
+	return int64(budget), nil
+}
+
+func (c *checkCommand) validate() (err error) {
+	switch c.options.Memory, err = memoryBudget(c.memory); {
+	case err != nil:
+		return err
 	case report.Formats[c.format] == nil:
 		return fmt.Errorf("--format %s: the formats are table, json, junit, markdown and html", c.format)
 	case c.options.Depth < 1 || c.jobs < 1:
@@ -152,12 +159,8 @@ func (c *checkCommand) checkTree(ctx context.Context, path string, loading dsl.O
 	file := report.File{Name: displayName(path)}
 	var messages string
 	file.Model, messages, file.Err = loadUnlessInterrupted(ctx, path, loading)
-	if status.print(unsaid(messages, said)); errors.Is(file.Err, errUnloaded) {
-		return file, exitUnknown
-	} else if errors.Is(file.Err, errInternal) {
-		return file, exitInternal
-	} else if file.Err != nil {
-		return file, exitBadInput
+	if status.print(unsaid(messages, said)); file.Err != nil {
+		return file, loadingCode(file.Err)
 	}
 	options := c.options
 	options.Progress = status.progress(file.Name)
@@ -175,7 +178,7 @@ func (c *checkCommand) checkTree(ctx context.Context, path string, loading dsl.O
 		code = exitViolated
 	}
 	for _, r := range file.Results() {
-		code = code.worse(map[bmc.Verdict]exitCode{bmc.Violated: exitViolated, bmc.Unknown: exitUnknown}[r.Verdict])
+		code = code.worse(verdictCodes[r.Verdict])
 	}
 	return file, code
 }

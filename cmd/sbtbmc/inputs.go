@@ -92,7 +92,7 @@ func cannotRead(path string, err error) error {
 }
 
 func (in *inputs) options() (dsl.Options, error) {
-	options := dsl.Options{XML: in.xml, Constants: map[string]string{}}
+	options := dsl.Options{XML: in.xml, Checks: in.checks, Assumptions: in.assumptions, Constants: map[string]string{}}
 	for _, define := range in.defines {
 		name, value, found := strings.Cut(define, "=")
 		if !found {
@@ -143,6 +143,17 @@ var (
 	errUnloaded = errors.New("before the file was loaded")
 	errInternal = errors.New("internal error")
 )
+
+// loadingCode is the exit status for an error of loadUnlessInterrupted.
+func loadingCode(err error) exitCode {
+	switch {
+	case errors.Is(err, errUnloaded):
+		return exitUnknown
+	case errors.Is(err, errInternal):
+		return exitInternal
+	}
+	return exitBadInput
+}
 
 // loadUnlessInterrupted does not wait for a read that may never end, as from a terminal, nor for a
 // model that takes more than its time or memory to load.

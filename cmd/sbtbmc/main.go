@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sbtbmc/bmc"
 	"sbtbmc/internal/crash"
 )
 
@@ -29,6 +30,8 @@ const (
 	exitUnknown  exitCode = 3
 	exitInternal exitCode = 4
 )
+
+var verdictCodes = map[bmc.Verdict]exitCode{bmc.Violated: exitViolated, bmc.Unknown: exitUnknown}
 
 func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
 
@@ -66,7 +69,7 @@ func newRootCommand() *cobra.Command {
 	})
 	root.PersistentFlags().StringArrayVarP(&in.defines, "define", "D", nil, "override a constant, as `NAME=VALUE`")
 	in.addXMLFlags(root)
-	root.AddCommand(newSimulateCommand(in), newExportCommand(in), newLintCommand(in), newFmtCommand(), newInitCommand(), newManCommand())
+	root.AddCommand(newSimulateCommand(in), newDiffCommand(in), newExportCommand(in), newLintCommand(in), newFmtCommand(), newInitCommand(), newManCommand())
 	return root
 }
 

@@ -22,25 +22,29 @@ func (p *Product) addPauses(s *side) {
 		if !isAction(n) {
 			continue
 		}
-		for _, place := range whereItActs(n.Program) {
+		for _, place := range s.whereItActs(n.Program) {
 			before := *place
 			*place, p.undo = append(s.pause(), before...), append(p.undo, func() { *place = before })
 		}
 	}
 }
 
-// whereItActs finds the lists of statements that a leaf's own behaviour begins with.
-func whereItActs(program *sbt.Program) (places []*[]*sbt.Stmt) {
+// whereItActs finds the lists of statements that a leaf's own behaviour begins with, and notes the
+// temporaries that it has outside its calls.
+func (s *side) whereItActs(program *sbt.Program) (places []*[]*sbt.Stmt) {
 	var walk func([]*sbt.Stmt)
 	walk = func(list []*sbt.Stmt) {
-		for _, s := range list {
-			if s.Kind == sbt.BlockStmt && s.Rule == sbt.Acts {
-				places = append(places, &s.Body)
+		for _, stmt := range list {
+			if stmt.Kind == sbt.BlockStmt && stmt.Rule == sbt.Acts {
+				places = append(places, &stmt.Body)
+			} else if stmt.Kind == sbt.LetStmt && places == nil {
+				s.betweenCalls[stmt.Variable] = true
 			}
-			walk(s.Body)
-			walk(s.Else)
+			walk(stmt.Body)
+			walk(stmt.Else)
 		}
 	}
+	walk(program.Halt)
 	if walk(program.Tick); places == nil {
 		places = append(places, &program.Tick)
 	}

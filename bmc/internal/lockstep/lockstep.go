@@ -48,7 +48,9 @@ type side struct {
 	moves *smt.Term
 	// pauses has the loops that end a step before a call.
 	pauses map[*sbt.Stmt]bool
-	trace  *sbt.Trace // of the last Replay
+	// betweenCalls has the temporaries that an action sets before it acts, or as it is halted.
+	betweenCalls map[*sbt.Variable]bool
+	trace        *sbt.Trace // of the last Replay
 }
 
 // Join builds the product. It changes the programs of XML trees until Release is called.
@@ -58,7 +60,7 @@ func Join(b *smt.Builder, older, newer *sbt.Model, encode func(*sbt.Model) (*sbt
 	}
 	p := &Product{Builder: b, System: &smt.System{}, Waits: smt.False, meet: smt.True, pairing: pair([2]*sbt.Model{older, newer})}
 	for i, m := range []*sbt.Model{older, newer} {
-		s := &side{model: bare(m), terms: map[*smt.Term]*smt.Term{}, moves: smt.True, pauses: map[*sbt.Stmt]bool{}}
+		s := &side{model: bare(m), terms: map[*smt.Term]*smt.Term{}, moves: smt.True, pauses: map[*sbt.Stmt]bool{}, betweenCalls: map[*sbt.Variable]bool{}}
 		if p.sides[i] = s; m.Document != nil {
 			p.addPauses(s)
 		}

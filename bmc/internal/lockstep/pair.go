@@ -50,7 +50,7 @@ func identities(m *sbt.Model) []identity {
 	}
 	list := make([]identity, len(m.Nodes))
 	for i, n := range m.Nodes {
-		list[i] = identity{leaf: isLeaf(n), action: isAction(n), id: cmp.Or(n.Leaf, n.Kind.String()), name: n.Name, ports: strings.Join(slices.Sorted(slices.Values(ports(n, true))), " ")}
+		list[i] = identity{leaf: isLeaf(n), action: isAction(n), id: cmp.Or(n.Leaf, n.Kind.String()), name: n.Name, ports: strings.Join(slices.Sorted(slices.Values(ports(n))), " ")}
 		if n.Program != nil {
 			list[i].name = cmp.Or(n.Program.Label, n.Leaf)
 		} else if parts := numbered.FindStringSubmatch(n.Name); parts != nil && (parts[1] == n.Leaf || definitions[parts[1]] == n.Leaf) {
@@ -60,9 +60,9 @@ func identities(m *sbt.Model) []identity {
 	return list
 }
 
-// ports lists a node's arguments or attributes, as they were written or with keys resolved. Those
-// that begin with an underscore belong to the tree around the node.
-func ports(n *sbt.Node, resolved bool) (list []string) {
+// ports lists a node's arguments, or its attributes with their keys resolved. Those that begin with
+// an underscore belong to the tree around the node.
+func ports(n *sbt.Node) (list []string) {
 	for _, a := range n.Arguments {
 		if a.Variable != nil {
 			list = append(list, a.Name+"="+a.Variable.Name)
@@ -72,19 +72,13 @@ func ports(n *sbt.Node, resolved bool) (list []string) {
 	}
 	if n.Program != nil {
 		for _, a := range n.Program.Attributes {
-			if resolved {
-				a.Value = cmp.Or(a.Meaning, a.Value)
-			}
 			if !strings.HasPrefix(a.Name, "_") {
-				list = append(list, fmt.Sprintf("%s=%q", a.Name, a.Value))
+				list = append(list, fmt.Sprintf("%s=%q", a.Name, a.Meaning))
 			}
 		}
 	}
 	return list
 }
-
-// Ports gives a node's arguments or attributes as they were written.
-func Ports(n *sbt.Node) []string { return ports(n, false) }
 
 // pairing numbers the nodes of both trees, so that those which stand for the same thing are equal.
 type pairing struct {

@@ -17,6 +17,7 @@ type purpose struct {
 	sort     smt.Sort
 	// listed marks a choice among constants, whose answer is the constant and not its position.
 	listed, initial bool
+	inCall          bool // an XML action makes it as it acts
 }
 
 // pool has the answers for one purpose.
@@ -42,7 +43,7 @@ func (p *Product) share() (kept []*pool) {
 			}
 			counts[sequenceOf(key, c)]++
 			pools[key].admit(c, counts[sequenceOf(key, c)])
-			if p.drifts && !key.initial && sequenceOf(key, c).node == nil && pools[key].backlog == nil {
+			if p.drifts && !key.initial && !key.inCall && pools[key].backlog == nil {
 				pools[key].backlog = &backlog{}
 			}
 		}
@@ -93,7 +94,7 @@ type sequence struct {
 }
 
 func sequenceOf(key purpose, c sbt.EncodedChoice) sequence {
-	if c.Node != nil && c.Node.Program != nil && isAction(c.Node) {
+	if key.inCall {
 		return sequence{key, c.Node}
 	}
 	return sequence{purpose: key}
@@ -112,7 +113,8 @@ func (p *Product) purposes() (purposes [2][]purpose) {
 		initial, _ := s.encoding.Choices()
 		for i, c := range s.choices() {
 			key, owner := purpose{sort: c.Input.Sort, listed: c.Options != nil, initial: i < len(initial)}, c.Node
-			if v := c.Target; v != nil && v.Kind != sbt.Temporary && (!v.Hidden || owner == nil) {
+			key.inCall = owner != nil && owner.Program != nil && isAction(owner) && !s.betweenCalls[c.Target]
+			if v := c.Target; v != nil && (!v.Hidden || s.model.Document != nil) {
 				if key.variable = v.Name; v.Owner != nil || owner != nil || !inOther[v.Name] {
 					key.variable = v.Name[strings.LastIndexAny(v.Name, "./")+1:]
 				}

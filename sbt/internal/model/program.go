@@ -102,6 +102,10 @@ const (
 	AlarmStmt
 )
 
+// Acts is the Rule of the empty BlockStmt that marks where a leaf is sure to act: no condition
+// attribute has fired, and it does not merely repeat its result.
+const Acts = "acts"
+
 // Stmt is a statement of a Program. Programs never share one.
 //
 // A Temporary must be in its domain whenever it is assigned. Any other variable must be in its

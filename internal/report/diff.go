@@ -1,0 +1,210 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+
+	"sbtbmc/bmc"
+	"sbtbmc/sbt"
+)
+
+// Diff is the outcome of comparing two trees, the old one first.
+type Diff struct {
+	Trees [2]File
+	*bmc.Comparison
+}
+
+// DiffFormats has a writer for each value of diff's --format.
+var DiffFormats = map[string]func(io.Writer, Diff, Options) error{
+	"table": diffTable, "json": diffJSON, "markdown": diffMarkdown, "html": diffHTML,
+}
+
+var (
+	treeWords    = [2]string{"old", "new"}
+	diffVerdicts = map[bmc.Verdict]string{bmc.Holds: "same", bmc.Violated: "different", bmc.Unknown: "unknown"}
+)
+
+// source says where a tree comes from.
+func (d Diff) source(tree int) string {
+	text := treeWords[tree] + ": " + d.Trees[tree].Name
+	if document := d.Trees[tree].Model.Document; document != nil {
+		text += fmt.Sprintf(" (%s)", strings.TrimPrefix(document.Tree+", library "+document.Library, ", "))
+	}
+	return plain(text)
+}
+
+func (d Diff) headline() string {
+	switch d.Verdict {
+	case bmc.Holds:
+		return fmt.Sprintf("The trees behave the same: proved by %s, in %s.", d.Method, duration(d.Time))
+	case bmc.Unknown:
+		return "It is unknown whether the trees behave the same: " + d.Reason + "."
+	}
+	at := d.Run[slices.IndexFunc(d.Run, func(r bmc.Row) bool { return r.Parts })]
+	text := fmt.Sprintf("The trees part in tick %d: the old one %s, and the new one %s.", at.Tick, deed(at.Acts[0]), deed(at.Acts[1]))
+	if d.MaybeLonger {
+		text += " A shorter run may exist."
+	}
+	return plain(text)
+}
+
+// deed words an act that the other tree has no match for, with its place.
+func deed(a *bmc.Act) string {
+	if a == nil {
+		return "does not"
+	} else if a.Node == nil || a.Kind == bmc.Returns || a.Kind == bmc.Throws {
+		return verb(a)
+	}
+	return fmt.Sprintf("%s (line %d)", verb(a), a.Node.Pos.Line)
+}
+
+func verb(a *bmc.Act) string {
+	switch a.Kind {
+	case bmc.Reads:
+		return a.Text
+	case bmc.Throws:
+		return "has a fault (" + a.Text + ")"
+	case bmc.Hangs:
+		return "never returns"
+	case bmc.Returns:
+		return "returns " + strings.Replace(a.Status.String(), "invalid", "no status", 1)
+	case bmc.Asks, bmc.Decides:
+		return nodeName(a.Node)
+	}
+	return a.Kind.String() + " " + nodeName(a.Node)
+}
+
+// cell is an act in the table, with the answer that it got.
+func cell(a *bmc.Act) string {
+	switch {
+	case a == nil:
+		return ""
+	case a.Kind == bmc.Reads || a.Kind == bmc.Asks || a.Kind == bmc.Decides:
+		return plain("  " + verb(a) + answerTo(a))
+	}
+	return plain(verb(a) + answerTo(a))
+}
+
+func answerTo(a *bmc.Act) string {
+	if a.Status == sbt.Invalid || a.Kind == bmc.Returns {
+		return ""
+	}
+	return ": " + a.Status.String()
+}
+
+// nodeName is how the source names a node.
+func nodeName(n *sbt.Node) string {
+	if n.Program == nil {
+		return n.Name
+	} else if label := n.Program.Label; label != "" && label != n.Leaf {
+		return fmt.Sprintf("%s %q", n.Leaf, label)
+	}
+	return n.Leaf
+}
+
+func nodePorts(n *sbt.Node) (ports []string) {
+	for _, a := range n.Arguments {
+		if a.Variable != nil {
+			ports = append(ports, a.Name+"="+a.Variable.Name)
+		} else {
+			ports = append(ports, a.Name+"="+valueText(a.Value))
+		}
+	}
+	if n.Program != nil {
+		for _, a := range n.Program.Attributes {
+			ports = append(ports, fmt.Sprintf("%s=%q", a.Name, a.Value))
+		}
+	}
+	return ports
+}
+
+// answersDiffer reports whether a leaf that both trees ask answers them differently.
+func answersDiffer(r bmc.Row) bool {
+	old, other := r.Acts[0], r.Acts[1]
+	return !r.Parts && old != nil && other != nil && old.Kind != bmc.Decides && old.Status != other.Status && old.Status != sbt.Invalid && other.Status != sbt.Invalid
+}
+
+// rowMark is what stands between the two sides of a row.
+func rowMark(r bmc.Row) string {
+	switch {
+	case r.Parts:
+		return "≠"
+	case answersDiffer(r):
+		return "!"
+	}
+	return ""
+}
+
+// runGrid lays the run side by side. Of one with more rows than the limit, it keeps the two ends.
+func (d Diff) runGrid(limit int) grid {
+	g := grid{header: []string{"tick", "old", "", "new"}, numeric: []bool{true, false, false, false}}
+	head, tail, tick := limit/4, len(d.Run)-limit*3/4, 0
+	for i, r := range d.Run {
+		switch {
+		case len(d.Run) <= limit || i < head || i >= tail:
+			label := ""
+			if r.Tick != tick {
+				label, tick = fmt.Sprint(r.Tick), r.Tick
+			}
+			g.rows = append(g.rows, []string{label, cell(r.Acts[0]), rowMark(r), cell(r.Acts[1])})
+		case i == head:
+			g.rows, tick = append(g.rows, []string{"⋮", "", "", ""}), 0
+			g.notes = append(g.notes, fmt.Sprintf("%s left out at ⋮; --format html or json has them all.", plural(tail-head, "row")))
+		}
+	}
+	g.notes = append(g.notes, "≠ is where they part. Indented lines explain the run, and are not compared.")
+	if i := slices.IndexFunc(d.Run, answersDiffer); i >= 0 {
+		g.notes = append(g.notes, plain(fmt.Sprintf("! marks a leaf, such as %s, that answers the two differently: its definition, or what it reads, is not the same in both.", nodeName(d.Run[i].Acts[0].Node))))
+	}
+	return g
+}
+
+// pairing says how the leaves were paired, and then has an indented line for each that was not.
+func (d Diff) pairing(limit int) (lines []string) {
+	if len(d.LeftOver[0])+len(d.LeftOver[1]) == 0 {
+		return []string{fmt.Sprintf("%s paired by ID, name and ports, and none left over.", english.Plural(d.Paired, "leaf", "leaves"))}
+	}
+	lines = []string{fmt.Sprintf("%s paired by ID, name and ports. Left over:", english.Plural(d.Paired, "leaf", "leaves"))}
+	for tree, nodes := range d.LeftOver {
+		for _, n := range nodes[:min(len(nodes), limit)] {
+			words := slices.Concat([]string{nodeName(n)}, nodePorts(n))
+			if n.Program != nil {
+				words = slices.Insert(words, 0, n.Program.Role.String())
+			}
+			lines = append(lines, plain(fmt.Sprintf("  %s, %s:%d: %s", treeWords[tree], d.fileOf(tree, n), n.Pos.Line, strings.Join(words, " "))))
+		}
+		if len(nodes) > limit {
+			lines = append(lines, fmt.Sprintf("  %s: %d more, which --format html or json has", treeWords[tree], len(nodes)-limit))
+		}
+	}
+	return lines
+}
+
+func (d Diff) fileOf(tree int, n *sbt.Node) string {
+	if n.Program != nil {
+		return cmp.Or(n.Program.File, d.Trees[tree].Name)
+	}
+	return d.Trees[tree].Name
+}
+
+// scope says just what the verdict speaks of.
+func (d Diff) scope() []string {
+	lines := []string{"Compared, given the same inputs and choices: which actions are started and ticked, in order; which are halted in each tick; and the root's status.",
+		"Not compared: the values of variables, and what follows a fault that both have."}
+	if d.Trees[0].Model.Document != nil {
+		lines = []string{"Compared, given the same answers from leaves and timers: which actions are started and ticked, in order; which are halted in between; the root's status; and whether a tick throws or hangs.",
+			"Not compared: values on the blackboard or passed through ports, which conditions are asked, and what follows a throw in both."}
+	}
+	if len(d.Trees[0].Model.Assumptions)+len(d.Trees[1].Model.Assumptions) > 0 {
+		lines = append(lines, "The files' assumptions are not applied: every run counts.")
+	}
+	if d.Advice != "" {
+		lines = append(lines, "Next: "+d.Advice+".")
+	}
+	return lines
+}
