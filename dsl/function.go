@@ -49,7 +49,7 @@ func arity(op sbt.Op) int {
 
 func (r *resolver) call(e *syntax.Expr, s scope) *sbt.Expr {
 	op, known := functions[e.Text]
-	if isAlways(e) && s.spec == sbt.CTL {
+	if e.IsAlways() && s.spec == sbt.CTL {
 		op = sbt.OpAlwaysGlobally
 	}
 	switch {

@@ -53,11 +53,9 @@ func forgetPlaces(e *sbt.Expr) {
 }
 
 func (r *resolver) spec(s *syntax.Spec) *sbt.Spec {
-	kind, formula := s.Kind, &s.Formula
-	if kind == "" {
-		if kind, formula = logicOf(formula); kind == sbt.LTL && !formula.Contains(isTemporal) {
-			r.warnf(formula.Pos, `this speaks of the first tick only; write "always (…)" for every tick, or "possible …" for some`)
-		}
+	kind, formula := s.Logic()
+	if s.Kind == "" && kind == sbt.LTL && formula.Timeless() {
+		r.warnf(formula.Pos, `this speaks of the first tick only; write "always (…)" for every tick, or "possible …" for some`)
 	}
 	spec := &sbt.Spec{Kind: kind, Pos: s.Pos, Text: s.Text, Name: s.Name.Text}
 	in := scope{spec: kind, temporal: true, instant: s.Event != nil}
@@ -72,21 +70,6 @@ func operatorOf(e *syntax.Expr) sbt.Op {
 		return sbt.OpConst
 	}
 	return functions[e.Text]
-}
-
-func isTemporal(e *syntax.Expr) bool { return operatorOf(e).Temporal() }
-
-func isAlways(e *syntax.Expr) bool { return e.Form == syntax.Operator && e.Text == "globally" }
-
-// logicOf gives the kind of a short specification, and the part that is its formula in that kind.
-func logicOf(e *syntax.Expr) (sbt.SpecKind, *syntax.Expr) {
-	switch {
-	case e.Contains(func(part *syntax.Expr) bool { return operatorOf(part) >= sbt.OpExistsNext }):
-		return sbt.CTL, e
-	case isAlways(e) && !e.Args[0].Contains(isTemporal):
-		return sbt.Invariant, &e.Args[0]
-	}
-	return sbt.LTL, e
 }
 
 func (r *resolver) temporalAllowed(op sbt.Op, e *syntax.Expr, s scope) bool {

@@ -14,15 +14,19 @@ import (
 
 func newFmtCommand() *cobra.Command {
 	var inPlace bool
+	var to string
 	cmd := &cobra.Command{
 		Use:               "fmt [flags] FILE...",
-		Short:             "Print files in the canonical layout, converting the compact grammar to the full one",
+		Short:             "Print files in the canonical layout, or convert them to the short or the full form",
 		Args:              files(0),
 		ValidArgsFunction: completeTreeFiles,
 		RunE: func(_ *cobra.Command, paths []string) error {
+			if to != "" && to != string(dsl.ShortForm) && to != string(dsl.FullForm) {
+				return fmt.Errorf("--to is short or full, not %q", to)
+			}
 			code := exitHolds
 			for _, path := range paths {
-				if err := formatFile(path, inPlace); err != nil {
+				if err := formatFile(path, dsl.Form(to), inPlace); err != nil {
 					fmt.Fprintln(os.Stderr, err)
 					code = exitBadInput
 				}
@@ -31,10 +35,11 @@ func newFmtCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVarP(&inPlace, "write", "w", false, "replace each file")
+	cmd.Flags().StringVar(&to, "to", "", "convert to the `FORM` short or full; by default each file keeps the form that it has")
 	return cmd
 }
 
-func formatFile(path string, inPlace bool) error {
+func formatFile(path string, to dsl.Form, inPlace bool) error {
 	if inPlace && path == standardInput {
 		return errors.New("-w cannot replace standard input")
 	}
@@ -42,7 +47,16 @@ func formatFile(path string, inPlace bool) error {
 	if err != nil {
 		return err
 	}
-	text, diagnostics := dsl.Format(displayName(path), data)
+	format := dsl.Format
+	if to != "" {
+		format = func(name string, data []byte) ([]byte, dsl.Diagnostics) { return dsl.Convert(name, data, to) }
+	}
+	text, diagnostics := format(displayName(path), data)
+	for _, d := range diagnostics {
+		if text != nil {
+			fmt.Fprintln(os.Stderr, d)
+		}
+	}
 	if text == nil || inPlace && bytes.Equal(text, data) {
 		return diagnostics.Err()
 	}

@@ -8,11 +8,8 @@ func (l *lowering) foldGuard(s *Statement) bool {
 	if s.Guard == nil {
 		return true
 	}
-	v, pos := s.Values, s.Values.Pos
+	v, pos := s.Values.withEveryCellListed(), s.Values.Pos
 	cell := func(index Expr) Expr { return operation("index", pos, reference(s.Target), index) }
-	if v.Span != nil && v.Iterator == nil {
-		v.Cells, v.Default = append(slices.Clone(v.Cells), &Cell{Indexes: v.Span.Items[1:], Assign: v.Default}), nil
-	}
 	if v.Iterator == nil && v.Cells == nil && l.isArray(s.Target.Text) {
 		iterator := l.fresh("cell", pos)
 		v.Iterator = &iterator
@@ -36,6 +33,14 @@ func (l *lowering) foldGuard(s *Statement) bool {
 	}
 	s.Values, s.Guard = v, nil
 	return true
+}
+
+// withEveryCellListed gives the last value of [a, b, c], which is read as the default, its index.
+func (v Values) withEveryCellListed() Values {
+	if v.Span != nil && v.Iterator == nil && v.Default != nil {
+		v.Cells, v.Default = append(slices.Clone(v.Cells), &Cell{Indexes: v.Span.Items[1:], Assign: v.Default}), nil
+	}
+	return v
 }
 
 func (l *lowering) isArray(name string) bool {

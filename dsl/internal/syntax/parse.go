@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -68,6 +69,7 @@ func isSection(word string) bool { return slices.Contains(sectionNames, word) }
 
 func (p *parser) sections() {
 	seen, skipped := map[string]int32{}, false
+	var repeats []Error
 	for p.peek(0) != endOfFile && len(p.errors) < MaxErrors {
 		name, first := p.word(0), p.at
 		switch {
@@ -77,9 +79,8 @@ func (p *parser) sections() {
 			p.atBlock("environment") && p.peek(2) == identifier && p.peek(3) == '{' && p.word(2) != "instant":
 			p.fail(OlderDialect+"there is no section %q any more; declare every variable under variables, and the root under tree", name)
 		case isSection(name) && (p.peek(1) == '{' || declarations[name] == nil):
-			// Among short declarations, a section may be needed in several places.
-			if seen[name] > 0 && !p.file.Short {
-				p.errorAt(p.pos(), "a second %s section; the first is on line %d", name, seen[name])
+			if seen[name] > 0 {
+				repeats = append(repeats, Error{p.pos(), fmt.Sprintf("a second %s section; the first is on line %d", name, seen[name])})
 			}
 			seen[name] = p.pos().Line
 			p.block(name, func() { p.section(name) })
@@ -88,6 +89,9 @@ func (p *parser) sections() {
 			skipped = true
 			p.skipDeclaration(first)
 		}
+	}
+	if !p.file.Short { // among short declarations, a section may be needed in several places
+		p.errors = append(p.errors, repeats...)
 	}
 	hasTree := slices.ContainsFunc(p.file.parts, func(at part) bool { return slices.Contains(treeSources, at.keyword) })
 	if !hasTree && !skipped && !p.library && p.peek(0) == endOfFile {

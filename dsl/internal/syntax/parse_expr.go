@@ -135,7 +135,7 @@ func (p *parser) parenthesis() Expr {
 	opener := p.at
 	p.at++
 	if p.peek(0) != identifier || p.peek(1) != ',' && (p.word(0) != "any" || p.peek(1) != ')') {
-		e := p.expr()
+		e := p.element()
 		if e.Kind == Reference && p.balanced && p.peek(0) != ')' {
 			p.expected(`"," after the name of a function`)
 		}

@@ -1,0 +1,291 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"sbtbmc/sbt"
+)
+
+// Facts is what only resolving a file can tell.
+type Facts struct {
+	// Constants has the value of each, as a literal, or "" if no literal has that value.
+	Constants map[string]string
+	// Types has those of the variables, and Counts those of the decorators, by their places.
+	Types  map[sbt.Pos]sbt.Type
+	Counts map[sbt.Pos]int
+	// Nodes says for each name of a node whether only one has it.
+	Nodes map[string]bool
+	Root  string
+}
+
+// expansion writes a file as the sections of the full grammar: all of them, in BehaVerify's order.
+// What the full grammar cannot say follows in its short form.
+type expansion struct {
+	*writer
+	facts     Facts
+	members   map[string]bool
+	variables map[string]*Variable
+	worldly   map[string]bool // the variables of the environment, and the defs that read them
+	locals    []*Variable     // of the short actions
+	kept      map[*Leaf]string
+
+	text       *strings.Builder
+	real       bool // the variable being assigned may be
+	branching  bool // the formula is CTL
+	keepInputs bool
+	keepWorld  bool
+}
+
+// ToFull rewrites a file, which it changes, in the full grammar. The notes say what BehaVerify lacks.
+func ToFull(f *File, facts Facts) (text string, notes []Error) {
+	f.Lower(true) // the file has loaded, so there are no errors
+	w := &expansion{writer: newWriter(f, false), facts: facts, members: f.members(), variables: map[string]*Variable{}, kept: map[*Leaf]string{}}
+	for _, v := range f.Variables {
+		w.variables[v.Name.Text] = v
+		w.settleType(v)
+	}
+	w.findWorldly()
+	w.keepInputs = slices.ContainsFunc(slices.Concat(f.Specs, f.Assumptions), w.readsInputsAtStart)
+	w.keepWorld = slices.ContainsFunc(f.Environment, func(s *Statement) bool { return s.Loop != nil })
+	for _, leaf := range f.Leaves {
+		if leaf.Short {
+			w.kept[leaf] = w.prepare(leaf)
+		}
+	}
+	text = w.twice(w.sections)
+	return text, w.notes
+}
+
+func (w *expansion) settleType(v *Variable) (known bool) {
+	t, known := w.facts.Types[v.Name.Pos]
+	if known && !v.Hidden && (v.Kind == sbt.Defined || v.Domain != nil && v.Domain.Interval) {
+		if v.Type = t; v.Kind == sbt.Defined {
+			v.Domain = nil
+		}
+	}
+	return known || !v.Inferred
+}
+
+func (w *expansion) findWorldly() {
+	w.worldly = map[string]bool{}
+	seen := map[*Variable]bool{}
+	var worldly func(name string) bool
+	worldly = func(name string) bool {
+		if v := w.variables[name]; v != nil && !seen[v] {
+			seen[v] = true
+			w.worldly[name] = v.Scope == sbt.Environment || v.Short && v.Kind != sbt.Mutable && mentions(v.Values.walk, worldly)
+		}
+		return w.worldly[name]
+	}
+	for _, v := range w.file.Variables {
+		worldly(v.Name.Text)
+	}
+}
+
+// readsInputsAtStart errs on the side of true. At stage 0 a plain variable still has its old value.
+func (w *expansion) readsInputsAtStart(s *Spec) (found bool) {
+	s.Formula.walk(func(e *Expr) {
+		if e.Extra == nil || e.Extra.At == nil || e.Extra.At.Kind == Integer && strings.Trim(e.Extra.At.Text, "+-0") != "" {
+			return
+		}
+		v := w.variables[e.Text]
+		found = found || v == nil || v.Input || v.Kind == sbt.Defined && mentions(v.Values.walk, func(name string) bool { return w.worldly[name] })
+	})
+	return found
+}
+
+func (w *expansion) sections() {
+	f := w.file
+	w.block("configuration", func() {
+		if f.Hypersafety {
+			w.line("hypersafety")
+		}
+		if w.usesReals() {
+			w.line("use_reals")
+		}
+		if w.names["NEURAL"] {
+			w.line("neural")
+		}
+	})
+	w.block("enumerations", w.enumerations)
+	w.block("constants", w.constants)
+	w.block("variables", func() {
+		for _, v := range slices.Concat(f.Variables, w.locals) {
+			if (!v.Input || !w.keepInputs) && (!v.Hidden || v.Scope == sbt.Local || w.needsHelper(v)) {
+				w.variable(v)
+			}
+		}
+	})
+	w.block("environment_update", func() {
+		for _, s := range f.Environment {
+			if s.Choosing && !w.keepInputs || !s.Choosing && !w.keepWorld {
+				w.statement(s, s.Instant, false)
+			}
+		}
+	})
+	w.copyParts(func(p part) bool { return p.keyword == "monitors" }, "")
+	w.leavesAndTrees()
+	w.block("tick_prerequisite", func() {
+		if f.Prerequisite == nil {
+			w.line("True")
+			return
+		}
+		w.item(f.Prerequisite.Pos)
+		w.line(w.prefix(f.Prerequisite))
+	})
+	w.specifications()
+	w.remainder()
+}
+
+// needsHelper reports whether a statement that is written out assigns a hidden variable.
+func (w *expansion) needsHelper(v *Variable) bool {
+	assigns := func(s *Statement) bool { return s.Target.Text == v.Name.Text }
+	return !w.keepWorld && slices.ContainsFunc(w.file.Environment, assigns) || slices.ContainsFunc(w.file.Leaves, func(l *Leaf) bool {
+		return w.kept[l] == "" && slices.ContainsFunc(l.Steps, func(s *Step) bool { return slices.ContainsFunc(s.Statements, assigns) })
+	})
+}
+
+func (w *expansion) usesReals() bool {
+	for _, t := range w.facts.Types {
+		if t == sbt.Real {
+			return true
+		}
+	}
+	return w.names["use_reals"]
+}
+
+func (w *expansion) copyParts(wanted func(part) bool, why string) {
+	for _, p := range w.file.parts {
+		if wanted(p) {
+			if w.copyPart(p); why != "" {
+				w.note(w.file.tokens.tokens[p.first].pos, "%s", why)
+			}
+		}
+	}
+}
+
+// remainder copies what stays in its short form.
+func (w *expansion) remainder() {
+	w.copyParts(func(p part) bool { return w.keepInputs && p.keyword == "input" },
+		`this stays an input, which BehaVerify lacks, since a specification may read it "at 0"`)
+	w.copyParts(func(p part) bool {
+		return w.keepWorld && strings.HasPrefix(p.keyword, "environment") && p.keyword != "environment_checks"
+	},
+		"the environment stays as it is: BehaVerify lacks the for statement")
+	for _, leaf := range w.file.Leaves {
+		if why := w.kept[leaf]; why != "" {
+			w.copyPart(w.partAt(leaf.Name.Pos))
+			w.note(leaf.Name.Pos, "%q stays in its short form: %s", Clip(leaf.Name.Text), why)
+		}
+	}
+	w.copyParts(func(p part) bool { return p.keyword == "assume" }, `BehaVerify lacks assumptions; in an LTLSPEC, "A implies P" says the same`)
+}
+
+func (w *expansion) enumerations() {
+	seen := map[string]bool{}
+	for _, name := range w.file.Enumerations {
+		if !seen[name.Text] {
+			seen[name.Text] = true
+			w.line(InQuotes(name.Text) + ",")
+		}
+	}
+}
+
+func (w *expansion) constants() {
+	for _, c := range w.file.Constants {
+		w.item(c.Name.Pos)
+		value := w.prefix(&c.Value)
+		switch literal := w.facts.Constants[c.Name.Text]; {
+		case c.Value.Kind < Infinity:
+		case literal == "":
+			w.note(c.Name.Pos, "in BehaVerify a constant is a literal, and this one has no decimal form")
+		case mentions(c.Value.walk, w.isName):
+			w.note(c.Name.Pos, "%q becomes %s, and no longer follows the constants that it is computed from", Clip(c.Name.Text), Clip(literal))
+			fallthrough
+		default:
+			value = literal
+		}
+		w.linef("%s := %s,", c.Name.Text, value)
+	}
+}
+
+// header is a declaration up to its values.
+func (w *expansion) header(v *Variable) string {
+	return w.spelled(func() {
+		scope := [...]string{sbt.Blackboard: "bl", sbt.Environment: "env", sbt.Local: "local"}[v.Scope]
+		if w.worldly[v.Name.Text] {
+			scope = "env"
+		}
+		w.say(scope, " ", v.Name.Text, [...]string{sbt.Mutable: " VAR ", sbt.Frozen: " FROZENVAR ", sbt.Defined: " DEFINE "}[v.Kind])
+		if v.Domain != nil {
+			w.set(v.Domain)
+		} else {
+			w.say(v.Type.String())
+		}
+		if v.Size != nil {
+			w.say(" array ")
+			w.expr(v.Size)
+		}
+	})
+}
+
+func (w *expansion) variable(v *Variable) {
+	if v.Values.Default == nil {
+		w.copyBlock(v.Name.Pos)
+		return
+	}
+	if !v.Hidden {
+		w.item(v.Name.Pos)
+	}
+	if v.Domain != nil && v.Domain.Interval && v.Type == sbt.Real {
+		w.note(v.Domain.Pos, "BehaVerify lacks ranges of reals")
+	}
+	w.linef("variable {%s %s}", w.header(v), w.spelled(func() { w.values(&v.Values, v, true) }))
+}
+
+func (w *expansion) statement(s *Statement, instant, initial bool) {
+	w.item(s.Target.Pos)
+	target, values := w.variables[s.Target.Text], s.Values
+	if slices.Contains(w.bound, s.Target.Text) {
+		target = nil
+	}
+	if !initial {
+		if values = values.withEveryCellListed(); values.Default != nil && len(values.Cells) > 0 {
+			w.note(values.Pos, "in BehaVerify a statement cannot have both listed cells and a default")
+		}
+	}
+	w.linef("variable_statement {%s%s %s}", map[bool]string{true: "instant "}[instant], s.Target.Text, w.spelled(func() { w.values(&values, target, initial) }))
+}
+
+func (w *expansion) specifications() {
+	f := w.file
+	plain := slices.IndexFunc(f.Specs, func(s *Spec) bool { return s.Kind == sbt.Possible || s.Event != nil })
+	if plain < 0 {
+		plain = len(f.Specs)
+	}
+	w.block("specifications", func() { w.specs(f.Specs[:plain]) })
+	// The rest keep their order, and so their numbers.
+	for _, s := range f.Specs[plain:] {
+		if s.Kind == sbt.Possible || s.Event != nil {
+			w.note(s.Pos, `BehaVerify lacks "possible" and "when"`)
+		}
+		if p := w.partAt(s.Pos); p.short {
+			w.copyPart(p)
+		} else {
+			w.block("specifications", func() { w.specs([]*Spec{s}) })
+		}
+	}
+}
+
+func (w *expansion) specs(list []*Spec) {
+	for _, s := range list {
+		kind, formula := s.Logic()
+		if w.item(s.Pos); s.Name.Text != "" {
+			w.line(w.comment(s.Name.Text))
+		}
+		w.branching = kind == sbt.CTL
+		w.linef("%s {%s}", kind, w.prefix(formula))
+	}
+	w.branching = false
+}

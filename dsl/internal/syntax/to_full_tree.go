@@ -1,0 +1,274 @@
+package syntax
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"sbtbmc/sbt"
+)
+
+// prepare gives a lowered leaf the parts that BehaVerify asks for, or says why it cannot.
+func (w *expansion) prepare(l *Leaf) (obstacle string) {
+	folder := lowering{file: w.file, leaf: l, words: w.names}
+	isWorldly := func(name string) bool { return w.worldly[name] && !l.hasParameter(name) }
+	if l.Condition != nil && mentions(l.Condition.walk, isWorldly) {
+		l.Keyword = "environment_check"
+	}
+	var steps []*Step
+	for _, step := range l.Steps {
+		if step.Kind == sbt.Return && slices.ContainsFunc(step.Outcomes, func(o Outcome) bool { return mentions(o.When.walk, isWorldly) }) {
+			steps = append(steps, folder.sensedReturn(step)...)
+		} else {
+			steps = append(steps, step)
+		}
+	}
+	for i, step := range steps {
+		for _, s := range step.Statements {
+			if s.Loop != nil {
+				return "BehaVerify lacks the for statement"
+			} else if !folder.foldGuard(s) {
+				return `BehaVerify has no statement for both listed cells and "else"`
+			}
+			if name := (Name{Text: "step_" + strconv.Itoa(i+1)}); step.Kind == sbt.Set && isWorldly(s.Target.Text) {
+				step.Kind, step.Name, s.Instant = sbt.WriteEnvironment, name, true
+			} else if step.Kind == sbt.Set && mentions(s.Values.walk, isWorldly) {
+				step.Kind, step.Name, step.Condition = sbt.ReadEnvironment, name, new(truth(true, s.Target.Pos))
+			} else if step.Kind == sbt.WriteEnvironment {
+				step.Name = name
+			}
+		}
+	}
+	l.Steps = steps
+	return w.hoist(l)
+}
+
+// sensedReturn decides a status in a statement, since a return_statement may not read the environment.
+func (l *lowering) sensedReturn(step *Step) []*Step {
+	pos := step.Name.Pos
+	l.returns = returns{}
+	l.mayHaveReturned(pos)
+	decided, status := &Assign{}, l.returns.variable
+	for _, o := range step.Outcomes {
+		decided.Cases = append(decided.Cases, Case{pos, o.When, []Expr{number(int(o.Status), pos)}})
+		if !slices.Contains(l.returns.statuses, o.Status) {
+			l.returns.statuses = append(l.returns.statuses, o.Status)
+		}
+	}
+	return []*Step{
+		{Statements: []*Statement{{Target: status, Values: Values{Default: decided}}}},
+		{Kind: sbt.Return, Name: step.Name, Outcomes: l.outcomes(nil)},
+		{Statements: []*Statement{{Target: status, Values: valuesOf(number(0, pos))}}},
+	}
+}
+
+// hoist declares an action's own variables as locals, which actions share where their types agree.
+func (w *expansion) hoist(l *Leaf) (obstacle string) {
+	spelling := func(v *Variable) string { return w.spelled(func() { w.values(&v.Values, v, true) }) }
+	for _, v := range l.Variables {
+		known := w.variables[v.Name.Text]
+		switch name := Clip(v.Name.Text); {
+		case !w.settleType(v):
+			return fmt.Sprintf("the tree does not use it, so the type of %q is not known", name)
+		case known != nil && (w.header(known) != w.header(v) || v.Kind == sbt.Defined && spelling(known) != spelling(v)):
+			return fmt.Sprintf("in the full grammar, all local variables called %q have one declaration", name)
+		case v.Kind == sbt.Defined && mentions(v.Values.walk, l.hasParameter):
+			return fmt.Sprintf("in the full grammar, the def %q could not read a parameter", name)
+		}
+	}
+	for _, v := range l.Variables {
+		known, own := w.variables[v.Name.Text], mentions(v.Values.walk, l.hasParameter)
+		if known == nil {
+			if known = new(*v); own {
+				known.Values = valuesOf(v.someValue())
+			}
+			w.variables[v.Name.Text], w.locals = known, append(w.locals, known)
+		}
+		if l.Locals = append(l.Locals, v.Name); own || spelling(known) != spelling(v) {
+			l.Initial = append(l.Initial, &Statement{Target: v.Name, Values: v.Values})
+		}
+	}
+	return ""
+}
+
+// accesses lists the blackboard's variables that a leaf only reads, and those that it writes.
+func (w *expansion) accesses(l *Leaf) (reads, writes []string) {
+	read, written := map[string]bool{}, map[string]bool{}
+	listed := func(name string) bool {
+		v := w.variables[name]
+		return v != nil && v.Scope == sbt.Blackboard && !w.worldly[name] && !l.hasParameter(name)
+	}
+	visit := func(e *Expr) {
+		if e.Kind == Reference && listed(e.Text) {
+			read[e.Text] = true
+		}
+	}
+	l.Condition.walk(visit)
+	for _, s := range l.Initial {
+		s.Values.walk(visit)
+	}
+	for _, step := range l.Steps {
+		for _, o := range step.Outcomes {
+			o.When.walk(visit)
+		}
+		for _, s := range step.Statements {
+			if s.Values.walk(visit); listed(s.Target.Text) {
+				written[s.Target.Text] = true
+			}
+		}
+	}
+	maps.DeleteFunc(read, func(name string, _ bool) bool { return written[name] })
+	return slices.Sorted(maps.Keys(read)), slices.Sorted(maps.Keys(written))
+}
+
+func (w *expansion) leavesAndTrees() {
+	for _, keyword := range []string{"check", "environment_check", "action"} {
+		w.block(keyword+"s", func() {
+			for _, l := range w.file.Leaves {
+				if l.Keyword == keyword && w.kept[l] == "" {
+					w.leaf(l)
+				}
+			}
+		})
+	}
+	w.block("sub_trees", func() {
+		for _, s := range w.file.SubTrees {
+			w.item(s.Name.Pos)
+			w.block("sub_tree", func() { w.line(s.Name.Text); w.node(s.Root) })
+		}
+	})
+	w.block("tree", func() { w.node(w.file.Root) })
+}
+
+func texts(names []Name) (list []string) {
+	for _, name := range names {
+		list = append(list, name.Text)
+	}
+	return list
+}
+
+func (w *expansion) leaf(l *Leaf) {
+	if slices.ContainsFunc(l.Steps, isForeign) {
+		w.copyBlock(l.Name.Pos)
+		return
+	}
+	var names, parameters []string
+	for _, p := range l.Parameters {
+		names, parameters = append(names, p.Name.Text), append(parameters, p.Name.Text+" := "+p.Type.String())
+	}
+	reads, writes := texts(l.Reads), texts(l.Writes)
+	if l.Short {
+		reads, writes = w.accesses(l)
+	}
+	list := func(keyword string, items []string) { w.linef("%s {%s}", keyword, strings.Join(items, ", ")) }
+	w.item(l.Name.Pos)
+	w.linef("%s { %s", l.Keyword, l.Name.Text)
+	list("arguments", parameters)
+	w.within(func() {
+		if l.Condition != nil {
+			list("read_variables", reads)
+			w.linef("condition {%s}", w.prefix(l.Condition))
+			return
+		}
+		list("local_variables", texts(l.Locals))
+		list("read_variables", reads)
+		list("write_variables", writes)
+		w.block("initial_values", func() {
+			for _, s := range l.Initial {
+				w.statement(s, false, true)
+			}
+		})
+		w.block("update", func() {
+			for _, step := range l.Steps {
+				w.step(step)
+			}
+		})
+	}, names...)
+	w.line("}")
+}
+
+// isForeign reports whether a step is of a kind that has no short form, and is never rewritten.
+func isForeign(step *Step) bool {
+	return step.Kind > sbt.Return || step.Kind == sbt.Set && len(step.Statements) == 0
+}
+
+func (w *expansion) step(step *Step) {
+	statements := func() {
+		for _, s := range step.Statements {
+			w.statement(s, s.Instant, false)
+		}
+	}
+	switch step.Kind {
+	case sbt.Return:
+		if step.Name.Pos != fileStart {
+			w.item(step.Name.Pos)
+		}
+		w.block("return_statement", func() {
+			for _, o := range step.Outcomes {
+				if o.When != nil {
+					w.linef("case {%s}", w.prefix(o.When))
+				}
+				w.linef("result {%s}", o.Status)
+			}
+		})
+	case sbt.WriteEnvironment:
+		w.block("write_environment", func() { w.line(step.Name.Text); statements() })
+	case sbt.ReadEnvironment:
+		w.block("read_environment", func() {
+			if w.line(step.Name.Text); step.FlagIndex != nil {
+				w.linef("condition_variable {(%s, %s)}", step.Flag.Text, w.prefix(step.FlagIndex))
+			} else if step.Flag != nil {
+				w.linef("condition_variable {%s}", step.Flag.Text)
+			}
+			w.linef("condition {%s%s}", map[bool]string{true: "non_determinism, "}[step.MayFail], w.prefix(step.Condition))
+			statements()
+		})
+	default:
+		statements()
+	}
+}
+
+func (w *expansion) node(n *Node) {
+	w.item(n.Name.Pos)
+	children := func() {
+		for _, child := range n.Children {
+			w.node(child)
+		}
+	}
+	switch {
+	case n.Insert:
+		w.linef("insert {%s}", n.Name.Text)
+	case n.Control == nil && n.Leaf.Text != n.Name.Text:
+		w.linef("%s : %s {%s}", n.Name.Text, n.Leaf.Text, w.spelled(func() { w.list(n.Arguments) }))
+	case n.Control == nil:
+		w.linef("%s {%s}", n.Name.Text, w.spelled(func() { w.list(n.Arguments) }))
+	case n.Control.Kind < sbt.Inverter:
+		kind := strings.Replace(n.Control.Kind.String(), " ", " policy ", 1) + map[bool]string{true: " with_partial_memory"}[n.Control.Memory]
+		w.block("composite", func() { w.block(n.Name.Text+" "+kind+" children", children) })
+	case w.decorator(n) == "":
+		w.note(n.Name.Pos, "BehaVerify lacks this %s", n.Control.Kind)
+		w.block(fmt.Sprintf("%s(%s) %s", n.Control.Kind, w.prefix(n.Count), n.Name.Text), children)
+	default:
+		w.block("decorator", func() { w.block(n.Name.Text+" "+w.decorator(n)+" child", children) })
+	}
+}
+
+// decorator is the kind of a node as the full grammar has it, or empty if that has none.
+func (w *expansion) decorator(n *Node) string {
+	c := n.Control
+	switch times := max(c.Times, w.facts.Counts[n.Name.Pos]); {
+	case c.Kind == sbt.Inverter:
+		return "inverter"
+	case c.Kind == sbt.Remap:
+		return fmt.Sprintf("X_is_Y X %s Y %s", c.From, c.To)
+	case c.Kind == sbt.Repeat && times > 0:
+		return "repeat " + strconv.Itoa(times)
+	case c.Kind != sbt.OneShot:
+		return ""
+	case c.OnSuccess && c.OnFailure:
+		return "one_shot success_failure"
+	}
+	return "one_shot " + map[bool]string{true: "success_only", false: "failure_only"}[c.OnSuccess]
+}
