@@ -29,9 +29,13 @@ type Options struct {
 	XML XMLOptions
 }
 
-// Load reads a model in the short forms, the full grammar or the compact one. The name is used only in diagnostics.
+// Load reads a model in the short forms, the full grammar or the compact one, or from
+// BehaviorTree.CPP XML. The name is for diagnostics, and says where imports and includes start from.
 // The model is nil exactly if one of the diagnostics is an error.
 func Load(name string, data []byte, options Options) (*sbt.Model, Diagnostics) {
+	if IsXML(data) {
+		return loadXML(name, data, options)
+	}
 	log, ok := open(name, data)
 	if !ok {
 		return nil, log.finish()
@@ -40,7 +44,10 @@ func Load(name string, data []byte, options Options) (*sbt.Model, Diagnostics) {
 	if log.addErrors(syntaxErrors); file == nil {
 		return nil, log.finish()
 	}
-	model := resolve(file, log, options)
+	if file.Import != nil {
+		return loadImporting(file, log, options)
+	}
+	model := resolve(file, nil, log, options)
 	if log.errors > 0 {
 		model = nil
 	}

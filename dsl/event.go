@@ -36,6 +36,9 @@ func (r *resolver) nodesOf(e *syntax.Expr, s scope) []*sbt.Node {
 
 // nodesMatching lists the nodes that bear a name in the source, or else the root for "root".
 func (r *resolver) nodesMatching(e *syntax.Expr, s scope) []*sbt.Node {
+	if r.imported != nil {
+		return r.importedNodes(e, s)
+	}
 	name, ok := r.nodeName(e, s)
 	switch {
 	case !ok:

@@ -24,6 +24,11 @@ func (r *resolver) typed(e *syntax.Expr, want sbt.Type, what string, s scope) *s
 
 func (r *resolver) expr(e *syntax.Expr, s scope) *sbt.Expr {
 	r.spend(e.Pos, 1)
+	if r.imported != nil {
+		if result := r.importedExpr(e, s); result != nil {
+			return result
+		}
+	}
 	switch e.Kind {
 	case syntax.Call:
 		r.descend(e.Pos, 1)

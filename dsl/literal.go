@@ -69,6 +69,9 @@ func (r *resolver) member(e *sbt.Expr, pos sbt.Pos) *sbt.Expr {
 	if e.Type != sbt.Enum || r.enumerations[e.Value.String()] {
 		return e
 	}
+	if r.imported != nil {
+		return r.text(e, pos)
+	}
 	name := e.Value.String()
 	if constant := r.constants[name]; constant != nil && constant.Type != sbt.Enum {
 		r.warnf(pos, "the constant %s needs no quotes", quote(name))

@@ -17,6 +17,8 @@ type resolver struct {
 	depth  int // of the expression being resolved
 	peak   int // the greatest depth in the DEFINE being resolved
 
+	imported *imported // nil unless the tree comes from XML
+
 	enumerations map[string]bool
 	constants    map[string]*sbt.Expr
 	declarations map[string]*declaration
@@ -37,9 +39,9 @@ type resolver struct {
 // giveUp abandons a file that is past a limit.
 type giveUp struct{}
 
-func resolve(file *syntax.File, log *diagnosticLog, options Options) *sbt.Model {
+func resolve(file *syntax.File, x *imported, log *diagnosticLog, options Options) *sbt.Model {
 	r := &resolver{
-		file: file, log: log, model: &sbt.Model{Hypersafety: file.Hypersafety, ShortForm: file.Short},
+		file: file, imported: x, log: log, model: &sbt.Model{Hypersafety: file.Hypersafety, ShortForm: file.Short},
 		budget:       baseBudget + len(log.source)/bytesPerBudget,
 		enumerations: map[string]bool{}, constants: map[string]*sbt.Expr{}, declarations: map[string]*declaration{},
 		leaves: map[string]*leaf{}, subTrees: map[string]*subTree{}, ownLocals: map[string]bool{},
@@ -50,11 +52,15 @@ func resolve(file *syntax.File, log *diagnosticLog, options Options) *sbt.Model 
 			panic(p)
 		}
 	}()
-	if log.addErrors(file.Lower(true)); log.errors > 0 {
+	if log.addErrors(file.Lower(x == nil)); log.errors > 0 {
 		return nil
 	}
 	r.declareConstants(options.Constants)
 	r.declareVariables()
+	if x != nil {
+		r.importTree(options)
+		return r.model
+	}
 	r.declareMonitors()
 	r.declareLeaves()
 	r.model.Environment = r.assignments(file.Environment, scope{})

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 
+	"sbtbmc/dsl/internal/compile"
 	"sbtbmc/dsl/internal/spell"
 	"sbtbmc/dsl/internal/syntax"
 	"sbtbmc/sbt"
@@ -28,6 +29,8 @@ type scope struct {
 	// owner is the variable whose initial value or definition this is, and cell the cell.
 	owner *variable
 	cell  int
+	// own is set in the definition of an XML node, which has names and forms of its own.
+	own compile.Own
 }
 
 // binding gives a parameter or a loop variable a constant, or else another name.
@@ -66,6 +69,9 @@ func (r *resolver) lookupVariable(name string, node *sbt.Node) meaning {
 	if d := r.declarations[name]; d != nil && d.Scope != sbt.Local {
 		return meaning{variable: d.global, word: name}
 	}
+	if r.imported != nil && node == nil && !r.enumerations[name] {
+		return meaning{variable: r.imported.entry(name), word: name}
+	}
 	return meaning{variable: r.locals[node][name], word: name}
 }
 
@@ -102,6 +108,9 @@ func (r *resolver) visibleNames(s scope) iter.Seq[string] {
 		maps.Keys(r.declarations)(yield)
 		maps.Keys(r.locals[s.node])(yield)
 		maps.Keys(r.enumerations)(yield)
+		if r.imported != nil {
+			r.imported.board.Keys()(yield)
+		}
 		yield(r.inForm("True", "true"))
 		yield(r.inForm("False", "false"))
 	}
@@ -138,6 +147,10 @@ func (r *resolver) nodeName(e *syntax.Expr, s scope) (string, bool) {
 		r.errorf(e.Pos, "expected the name of a node")
 		return "", false
 	}
+	if e.Extra != nil && e.Extra.Path != nil {
+		r.errorf(e.Pos, `"/", "[…]" and "@" pick out the nodes of an XML tree; here a node goes by its name`)
+		return "", false
+	}
 	if m := r.lookup(e.Text, s); e.Kind == syntax.Reference && m.constant == nil {
 		return m.word, true
 	} else if e.Kind == syntax.Reference && m.constant.Type == sbt.Enum {
@@ -148,6 +161,9 @@ func (r *resolver) nodeName(e *syntax.Expr, s scope) (string, bool) {
 
 // nodeNamed resolves the node in "x node n" or "(success, n)".
 func (r *resolver) nodeNamed(e *syntax.Expr, s scope) *sbt.Node {
+	if r.imported != nil {
+		return r.importedNode(e, s)
+	}
 	name, ok := r.nodeName(e, s)
 	if !ok {
 		return nil

@@ -52,6 +52,9 @@ func (r *resolver) declareVariables() {
 		all = append(all, d)
 		if v.Scope != sbt.Local {
 			d.global = r.instantiate(d, nil)
+			if r.imported != nil {
+				r.bindEntry(d)
+			}
 		}
 	}
 	for _, d := range all {

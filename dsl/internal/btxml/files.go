@@ -98,7 +98,7 @@ func (f *files) include(e *element) *document {
 		if d := f.byPath[identity(path)]; d != nil {
 			return d
 		}
-		data, err := readRegular(path)
+		data, err := ReadRegular(path)
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		} else if err != nil {
@@ -149,8 +149,8 @@ func (f *files) candidates(e *element, path string) []string {
 	return list
 }
 
-// readRegular refuses a pipe or a device, which might never end.
-func readRegular(path string) ([]byte, error) {
+// ReadRegular reads a file. It refuses a pipe or a device, which might never end.
+func ReadRegular(path string) ([]byte, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:

@@ -91,7 +91,7 @@ func (f *files) found(path, identity string) *document {
 		return d
 	}
 	var d *document
-	if data, err := readRegular(path); err == nil && (bytes.Contains(data, []byte("<root")) || bytes.IndexByte(data, 0) >= 0) {
+	if data, err := ReadRegular(path); err == nil && (bytes.Contains(data, []byte("<root")) || bytes.IndexByte(data, 0) >= 0) {
 		var quiet Log
 		if d = readDocument(path, data, &quiet); d != nil {
 			f.log.keep(path, quiet.Sources[path])

@@ -154,6 +154,7 @@ type Leaf struct {
 	// The rest is for the nodes of an XML tree, whose Keyword may also be control or decorator.
 	Releases           Releases
 	Reactive, Restarts bool
+	Caveat             string
 	Like               *Like
 }
 

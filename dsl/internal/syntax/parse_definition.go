@@ -41,7 +41,7 @@ func init() {
 	}
 	operand := func(p *parser, s *Stmt) { e := p.postfixed(); s.Expr = &e }
 	for word, read := range map[string]func(*parser, *Stmt){
-		"let": (*parser).letStmt, "throw": (*parser).throwStmt,
+		"let": (*parser).letStmt, "throw": func(p *parser, s *Stmt) { s.Name = p.message() },
 		"tick": operand, "halt": operand, "reset": operand, "mark": operand, "do": operand,
 		"loop":  func(p *parser, s *Stmt) { s.Name = p.optionalName(); s.Body = p.body() },
 		"break": func(p *parser, s *Stmt) { s.Name = p.optionalName() },
@@ -140,6 +140,9 @@ func (p *parser) traits(leaf *Leaf) {
 	leaf.Releases = p.releases()
 	leaf.Reactive = p.acceptForXML("reactive")
 	leaf.Restarts = p.acceptForXML("restarts")
+	if p.acceptForXML("caveat") {
+		leaf.Caveat = p.message().Text
+	}
 	if !p.acceptForXML("like") {
 		return
 	}
@@ -190,11 +193,11 @@ func (p *parser) letStmt(s *Stmt) {
 	s.Expr = &value
 }
 
-func (p *parser) throwStmt(s *Stmt) {
+func (p *parser) message() Name {
 	if p.peek(0) != quoted {
 		p.expected("a message in quotes")
 	}
-	s.Name = p.nameOrString("")
+	return p.nameOrString("")
 }
 
 func (p *parser) forStmt(s *Stmt) {
@@ -245,7 +248,7 @@ func (p *parser) linkImport(variables []*Variable, types map[string]*Range) {
 	refused := map[string]int{}
 	for _, at := range slices.Backward(f.parts) {
 		switch at.keyword {
-		case "tree", "subtree", "sub_trees", "checks", "environment_checks", "actions", "prerequisite", "tick_prerequisite", "hypersafety":
+		case "tree", "subtree", "sub_trees", "checks", "environment_checks", "actions", "prerequisite", "tick_prerequisite", "hypersafety", "monitors":
 			refused[at.keyword] = at.first
 		}
 	}
