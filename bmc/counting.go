@@ -63,7 +63,7 @@ func (c *checker) anyRun() (outcome task.Outcome) {
 // sure that the run counts, and otherwise revises the goal's answer.
 func (c *checker) witnessOf(g *task.Goal, found task.Status) witness {
 	if c.assumed == nil {
-		return c.replay(c.replayCtx, c.varied(g, found.Run))
+		return c.replay(c.replayCtx, c.varied(g, found))
 	} else if g == c.safety {
 		return c.faultThatCounts(found.Run)
 	}

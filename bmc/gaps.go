@@ -3,8 +3,6 @@ package bmc
 import (
 	"context"
 	"errors"
-	"maps"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -48,60 +46,6 @@ func (c *checker) corrected(ctx context.Context, run *task.Run) (*task.Run, erro
 		seen[key.String()] = len(result.Steps)
 	}
 	return nil, errGuessed
-}
-
-// varied returns a run that reaches its goal with the networks' true answers, if one turns up among
-// random variations of a run that needs others. Where inputs are too many to list, that is the way
-// to find what happens for some fraction of them.
-func (c *checker) varied(g *task.Goal, run *task.Run) *task.Run {
-	const work, stepWork = 200_000_000, 20_000
-	if c.guide == nil || run.Loop != task.NoLoop || g.Target() == nil && g != c.safety {
-		return run
-	}
-	cost := stepWork
-	for _, call := range c.encoding.Calls() {
-		cost += call.Network.Function.Work()
-	}
-	random, system := rand.New(rand.NewPCG(uint64(c.round), 0)), c.encoding.System
-	variation := run
-	for tries := work / cost / (len(run.Steps) + 1); tries >= 0 && c.ctx.Err() == nil; tries-- {
-		if c.reaches(g, variation) {
-			return variation
-		}
-		rate := random.Float64()
-		variation = &task.Run{Initial: vary(random, rate, run.Initial, system.InitInputs), Loop: task.NoLoop}
-		for _, inputs := range run.Steps {
-			variation.Steps = append(variation.Steps, vary(random, rate, inputs, system.Inputs))
-		}
-	}
-	return run
-}
-
-func vary(random *rand.Rand, rate float64, values smt.Valuation, inputs []*smt.Term) smt.Valuation {
-	varied := smt.Valuation{}
-	maps.Copy(varied, values)
-	for _, input := range inputs {
-		if r := input.Range; r.Finite() && random.Float64() < rate {
-			varied[input] = smt.N(r.Lo + random.Int64N(r.Hi-r.Lo+1))
-		}
-	}
-	return varied
-}
-
-// reaches reports whether the last step of a run meets a goal, given the networks' true answers.
-func (c *checker) reaches(g *task.Goal, run *task.Run) bool {
-	e, system := c.encoding, c.encoding.System
-	var eval smt.Evaluator
-	allowed, met := system.Start(&eval, c.guide.Correct(e, &eval, run.Initial, system.InitInputs, false)), false
-	for _, inputs := range run.Steps {
-		if !allowed {
-			return false
-		}
-		inputs = c.guide.Correct(e, &eval, inputs, system.Inputs, false)
-		met = g != c.safety && eval.Holds(g.Target())
-		allowed = system.Step(&eval, inputs)
-	}
-	return allowed && met || !allowed && g == c.safety
 }
 
 // allowForGaps takes back what may be true only of the runs that the gaps add.

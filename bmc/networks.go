@@ -15,10 +15,11 @@ const (
 	// A check with gaps in the tables gets this long in the first round, and more in each later one.
 	firstShare = 250 * time.Millisecond
 	// Once the tables can grow only by the runs that checks find, this many more rounds are tried.
-	maxStuckRounds = 24
-	// Coverage and findings want complete tables, and get this many rounds although the verdicts are in.
+	maxStuckRounds = 8
+	// Coverage, findings and shortest runs want complete tables, and get this many rounds although
+	// the verdicts are in.
 	thoroughRounds = 5
-	gapAdvice      = "narrow the domains that the networks' inputs depend on, or raise --timeout"
+	gapAdvice      = "narrow the domains that the networks' inputs depend on; over reals, only an exact network can be left to the solver"
 )
 
 // rounds is a check of a model with networks. It alternates between extending their tables and
@@ -74,8 +75,7 @@ func (r *rounds) run(ctx context.Context) (err error) {
 		if cancel(); c.failure() != nil || errors.Is(err, ErrAssumptions) {
 			return err
 		}
-		thorough := (r.options.Coverage || r.options.Thorough) && round < thoroughRounds
-		if !thorough && !slices.ContainsFunc(r.results(), func(result *Result) bool { return result.Verdict == Unknown }) {
+		if r.settled(!stuck && round < thoroughRounds) {
 			return nil
 		}
 		if news := !exact && r.tables.Learn(ctx, c.guide); stuck && !news && !cut && round > 1 {
@@ -93,7 +93,13 @@ func (r *rounds) run(ctx context.Context) (err error) {
 	return err
 }
 
-// check keeps, of each specification, the latest verdict other than Unknown.
+func (r *rounds) settled(thoroughly bool) bool {
+	return !slices.ContainsFunc(r.results(), func(result *Result) bool {
+		return result.Verdict == Unknown || thoroughly && (result.MaybeLonger || r.options.Coverage || r.options.Thorough)
+	})
+}
+
+// check keeps the best result so far for each specification.
 func (r *rounds) check(ctx context.Context, c *checker) error {
 	report, err := c.check(ctx)
 	if report == nil {
@@ -105,11 +111,11 @@ func (r *rounds) check(ctx context.Context, c *checker) error {
 	earlier := r.results()
 	r.best = report
 	for i, result := range r.results() {
-		if result.Time += c.began.Sub(r.began); earlier == nil || result.Verdict != Unknown {
-			continue
-		} else if earlier[i].Verdict != Unknown {
+		switch result.Time += c.began.Sub(r.began); {
+		case earlier == nil:
+		case earlier[i].Verdict != Unknown && (result.Verdict == Unknown || result.MaybeLonger && result.Depth >= earlier[i].Depth):
 			*result = *earlier[i]
-		} else {
+		case result.Verdict == Unknown:
 			result.Depth = max(result.Depth, earlier[i].Depth)
 		}
 	}

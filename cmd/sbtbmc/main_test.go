@@ -31,7 +31,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("ROOT", root)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "generate": generate},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "generate": generate, "onnx": writeNetwork},
 	})
 }
 

@@ -2,6 +2,7 @@
 package export
 
 import (
+	"context"
 	"io"
 
 	"sbtbmc/internal/export/aiger"
@@ -10,17 +11,21 @@ import (
 	"sbtbmc/internal/export/python"
 	"sbtbmc/internal/export/smv"
 	"sbtbmc/internal/export/stepwise"
+	"sbtbmc/internal/tabulate"
 	"sbtbmc/sbt"
 )
 
 // Options has the name of the source file, which is all that the formats but SMV use.
 type Options = smv.Options
 
+// Writer writes a model in one format.
+type Writer = func(io.Writer, *sbt.Model, Options) error
+
 // Formats has a writer for each value of --to.
-var Formats = map[string]func(io.Writer, *sbt.Model, Options) error{
-	"smv":     writeSMV,
-	"smt2":    writeSMTLIB,
-	"aiger":   func(out io.Writer, m *sbt.Model, o Options) error { return aiger.Write(out, m, o.Source) },
+var Formats = map[string]Writer{
+	"smv":     tabulated(writeSMV),
+	"smt2":    tabulated(writeSMTLIB),
+	"aiger":   tabulated(func(out io.Writer, m *sbt.Model, o Options) error { return aiger.Write(out, m, o.Source) }),
 	"python":  func(out io.Writer, m *sbt.Model, o Options) error { return python.Write(out, m, o.Source) },
 	"haskell": func(out io.Writer, m *sbt.Model, o Options) error { return haskell.Write(out, m, o.Source) },
 	"dot":     func(out io.Writer, m *sbt.Model, _ Options) error { return picture.DOT(out, m) },
@@ -34,4 +39,15 @@ func writeSMV(out io.Writer, m *sbt.Model, options Options) (err error) {
 		}
 	}
 	return smv.Write(out, m, options)
+}
+
+// tabulated gives a format that is made from the encoding the tables of the model's networks.
+func tabulated(write Writer) Writer {
+	return func(out io.Writer, m *sbt.Model, options Options) error {
+		m, err := tabulate.Exactly(context.Background(), m)
+		if err != nil {
+			return err
+		}
+		return write(out, m, options)
+	}
 }

@@ -103,7 +103,7 @@ func (s *step) unfold(number int, f formula) []obligations {
 func (s *step) both(first, second []obligations) (ways []obligations) {
 	for _, x := range first {
 		for _, y := range second {
-			s.spend(1 + len(x) + len(y))
+			s.spend(8 + (len(x)+len(y))*(len(x)+len(y)))
 			ways = append(ways, s.tightest(slices.Concat(x, y)))
 		}
 	}

@@ -44,6 +44,7 @@ func Write(out io.Writer, m *sbt.Model, source string) error {
 	w.fields = code.Map(m.Variables, func(v *sbt.Variable) string { return w.namer.Name(code.LowerCamel(v.Name)) + "_" })
 	w.Linef("source :: String\nsource = %s", quote(filepath.Base(source)))
 	w.enumerations()
+	w.networks()
 	w.state()
 	w.procedure("initialise", func() {
 		for _, v := range m.Variables {

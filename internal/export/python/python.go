@@ -75,6 +75,7 @@ func Write(out io.Writer, m *sbt.Model, source string) error {
 		}
 	}
 	w.Linef("SOURCE = %s\n\n\n%s", quote(filepath.Base(source)), strings.TrimSpace(worldBase))
+	w.networks()
 	w.blackboard()
 	w.environment()
 	w.world()
