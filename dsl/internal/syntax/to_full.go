@@ -47,7 +47,7 @@ func ToFull(f *File, facts Facts) (text string, notes []Error) {
 	}
 	w.findWorldly()
 	w.keepInputs = slices.ContainsFunc(slices.Concat(f.Specs, f.Assumptions), w.readsInputsAtStart)
-	w.keepWorld = slices.ContainsFunc(f.Environment, func(s *Statement) bool { return s.Loop != nil })
+	w.keepWorld = slices.ContainsFunc(f.Environment, func(s *Statement) bool { return s.Loop != nil || s.Target.Text == "" })
 	for _, leaf := range f.Leaves {
 		if leaf.Short {
 			w.kept[leaf] = w.prepare(leaf)
@@ -60,7 +60,7 @@ func ToFull(f *File, facts Facts) (text string, notes []Error) {
 func (w *expansion) settleType(v *Variable) (known bool) {
 	t, known := w.facts.Types[v.Name.Pos]
 	if known && !v.Hidden && (v.Kind == sbt.Defined || v.Domain != nil && v.Domain.Interval) {
-		if v.Type = t; v.Kind == sbt.Defined {
+		if v.Type = t; v.Kind == sbt.Defined && v.Network() == nil {
 			v.Domain = nil
 		}
 	}
@@ -104,7 +104,7 @@ func (w *expansion) sections() {
 		if w.usesReals() {
 			w.line("use_reals")
 		}
-		if w.names["NEURAL"] {
+		if slices.ContainsFunc(slices.Concat(f.Variables, w.locals), func(v *Variable) bool { return v.Network() != nil }) {
 			w.line("neural")
 		}
 	})
@@ -124,7 +124,7 @@ func (w *expansion) sections() {
 			}
 		}
 	})
-	w.copyParts(func(p part) bool { return p.keyword == "monitors" }, "")
+	w.monitors()
 	w.leavesAndTrees()
 	w.block("tick_prerequisite", func() {
 		if f.Prerequisite == nil {
@@ -172,7 +172,7 @@ func (w *expansion) remainder() {
 	w.copyParts(func(p part) bool {
 		return w.keepWorld && strings.HasPrefix(p.keyword, "environment") && p.keyword != "environment_checks"
 	},
-		"the environment stays as it is: BehaVerify lacks the for statement")
+		"the environment stays as it is: BehaVerify has no for statement, and feeds no monitor there")
 	for _, leaf := range w.file.Leaves {
 		if why := w.kept[leaf]; why != "" {
 			w.copyPart(w.partAt(leaf.Name.Pos))
@@ -231,8 +231,7 @@ func (w *expansion) header(v *Variable) string {
 }
 
 func (w *expansion) variable(v *Variable) {
-	if v.Values.Default == nil {
-		w.copyBlock(v.Name.Pos)
+	if w.network(v) {
 		return
 	}
 	if !v.Hidden {

@@ -29,6 +29,10 @@ func (w *expansion) prepare(l *Leaf) (obstacle string) {
 		for _, s := range step.Statements {
 			if s.Loop != nil {
 				return "BehaVerify lacks the for statement"
+			} else if s.Feed() != nil && (s.Guard != nil || step.Kind != sbt.Set) {
+				return "BehaVerify feeds a monitor only at once, and under no condition"
+			} else if s.Feed() != nil {
+				continue
 			} else if !folder.foldGuard(s) {
 				return `BehaVerify has no statement for both listed cells and "else"`
 			}
@@ -150,10 +154,6 @@ func texts(names []Name) (list []string) {
 }
 
 func (w *expansion) leaf(l *Leaf) {
-	if slices.ContainsFunc(l.Steps, isForeign) {
-		w.copyBlock(l.Name.Pos)
-		return
-	}
 	var names, parameters []string
 	for _, p := range l.Parameters {
 		names, parameters = append(names, p.Name.Text), append(parameters, p.Name.Text+" := "+p.Type.String())
@@ -189,15 +189,14 @@ func (w *expansion) leaf(l *Leaf) {
 	w.line("}")
 }
 
-// isForeign reports whether a step is of a kind that has no short form, and is never rewritten.
-func isForeign(step *Step) bool {
-	return step.Kind > sbt.Return || step.Kind == sbt.Set && len(step.Statements) == 0
-}
-
 func (w *expansion) step(step *Step) {
 	statements := func() {
 		for _, s := range step.Statements {
-			w.statement(s, s.Instant, false)
+			if s.Feed() != nil && step.Kind == sbt.Set {
+				w.monitorStatement(s)
+			} else {
+				w.statement(s, s.Instant, false)
+			}
 		}
 	}
 	switch step.Kind {

@@ -102,9 +102,8 @@ func (w *shortener) part(p part) {
 		}
 	case p.keyword == "specifications":
 		eachIn(w.writer, p, f.Specs, func(s *Spec) sbt.Pos { return s.Pos }, w.spec)
-	case w.file.tokens.tokens[p.first+2].kind != '}':
-		w.note(f.tokens.tokens[p.first].pos, "the %s section stays in the full grammar", p.keyword)
-		w.copyPart(p)
+	case p.keyword == "monitors":
+		eachIn(w.writer, p, f.Monitors, func(m *Monitor) sbt.Pos { return m.Name.Pos }, w.monitor)
 	}
 }
 
@@ -131,19 +130,11 @@ func (w *shortener) global(v *Variable) {
 	inKept := func(l *Leaf) bool { return w.kept[l] && lists(l, v) }
 	switch {
 	case v.Scope == sbt.Local && !slices.ContainsFunc(w.file.Leaves, inKept):
-	case v.Scope == sbt.Local || !w.plainVariable(v):
+	case v.Scope == sbt.Local:
 		w.block("variables", func() { w.copyBlock(v.Name.Pos) })
 	default:
 		w.variable(v, &v.Values)
 	}
-}
-
-// plainVariable reports whether a declaration has a short form.
-func (w *shortener) plainVariable(v *Variable) bool {
-	if v.Values.Default == nil {
-		w.note(v.Name.Pos, "the declaration of %q stays in the full grammar", Clip(v.Name.Text))
-	}
-	return v.Values.Default != nil
 }
 
 func lists(l *Leaf, v *Variable) bool {
@@ -161,7 +152,7 @@ func (w *shortener) variable(v *Variable, values *Values) {
 	w.infix.real = v.mayBeReal()
 	w.line(w.infix.text(func() {
 		w.infix.say(keyword, " ", v.Name.Text)
-		if v.Kind != sbt.Defined || v.Size != nil || v.Type == sbt.Real {
+		if v.Kind != sbt.Defined || v.Size != nil || v.Type == sbt.Real || v.Network() != nil {
 			w.infix.say(": ")
 			w.typeOf(v)
 		}

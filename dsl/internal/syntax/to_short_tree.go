@@ -14,8 +14,6 @@ func (w *shortener) obstacle(l *Leaf) string {
 		// Inside a short action, a parameter would hide the name from the local's declaration.
 		if v := w.variables[name.Text]; v == nil || l.hasParameter(name.Text) || mentions(v.Values.walk, l.hasParameter) {
 			return fmt.Sprintf("its local variable %q is or reads a name that a parameter has too", Clip(name.Text))
-		} else if v.Values.Default == nil {
-			return fmt.Sprintf("its local variable %q does", Clip(name.Text))
 		}
 	}
 	for _, step := range l.Steps {
@@ -24,9 +22,6 @@ func (w *shortener) obstacle(l *Leaf) string {
 			return name == step.Flag.Text || v != nil && v.Kind == sbt.Defined
 		}) {
 			return "the index of its condition_variable may depend on that variable"
-		}
-		if isForeign(step) {
-			return "it has a monitor_statement"
 		}
 	}
 	return ""

@@ -81,7 +81,10 @@ func onlyIndex(c *Cell) *Expr {
 // statement writes an assignment, with "+=" or "-=" where that says the same.
 func (w *infixWriter) statement(s *Statement) {
 	v := &s.Values
-	w.say(s.Target.Text)
+	if w.say(s.Target.Text); s.Target.Text == "" { // it only feeds a monitor
+		w.values(v)
+		return
+	}
 	if len(v.Cells) == 1 && v.Default == nil && onlyIndex(v.Cells[0]) != nil {
 		w.say("[")
 		w.operand(onlyIndex(v.Cells[0]), conditional)
