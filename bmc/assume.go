@@ -112,7 +112,9 @@ func (a *assumed) restrict(f *temporal.Formula) *temporal.Formula {
 
 // counting adds to f, which may be nil, that the run is endless and satisfies the assumptions.
 func (a *assumed) counting(f *temporal.Formula) *temporal.Formula {
-	f = a.both(f, a.always(a.Atom(a.ok)))
+	if a.ok != smt.True || len(a.fair) == 0 {
+		f = a.both(f, a.always(a.Atom(a.ok)))
+	}
 	for _, condition := range a.fair {
 		f = a.both(f, a.always(a.eventually(a.Atom(condition))))
 	}

@@ -85,7 +85,7 @@ func cell(a *bmc.Act) string {
 	case a == nil:
 		return ""
 	case a.Kind == bmc.Reads || a.Kind == bmc.Asks || a.Kind == bmc.Decides:
-		return plain("  " + verb(a) + answerTo(a))
+		return plain("· " + verb(a) + answerTo(a))
 	}
 	return plain(verb(a) + answerTo(a))
 }
@@ -157,7 +157,7 @@ func (d Diff) runGrid(limit int) grid {
 			g.notes = append(g.notes, fmt.Sprintf("%s left out at ⋮; --format html or json has them all.", plural(tail-head, "row")))
 		}
 	}
-	g.notes = append(g.notes, "≠ is where they part. Indented lines explain the run, and are not compared.")
+	g.notes = append(g.notes, "≠ is where they part. Lines with · explain the run, and are not compared.")
 	if i := slices.IndexFunc(d.Run, answersDiffer); i >= 0 {
 		g.notes = append(g.notes, plain(fmt.Sprintf("! marks a leaf, such as %s, that answers the two differently: its definition, or what it reads, is not the same in both.", nodeName(d.Run[i].Acts[0].Node))))
 	}

@@ -37,15 +37,7 @@ func diffMarkdown(out io.Writer, d Diff, _ Options) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "**%s**\n\n- %s\n- %s\n", escapeMarkdown(d.headline()), escapeMarkdown(d.source(0)), escapeMarkdown(d.source(1)))
 	if d.Run != nil {
-		g := d.runGrid(shownRows)
-		for _, row := range g.rows {
-			for i := range row { // a table cell loses its leading spaces
-				if rest, indented := strings.CutPrefix(row[i], "  "); indented {
-					row[i] = "\u2003" + rest
-				}
-			}
-		}
-		markdownGrid(&text, g)
+		markdownGrid(&text, d.runGrid(shownRows))
 	}
 	for _, line := range slices.Concat(d.pairing(shownLeftOvers), d.scope()) {
 		if item, listed := strings.CutPrefix(line, "  "); listed {
