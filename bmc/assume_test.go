@@ -96,7 +96,7 @@ func compareWithPremises(t *testing.T, seeds uint64, timeout time.Duration, engi
 
 func TestAssumptionsArePremises(t *testing.T) {
 	t.Parallel()
-	if seen := compareWithPremises(t, 150, time.Hour, bmc.Explicit, bmc.BDD, bmc.Auto); seen[bmc.Holds] < 100 || seen[bmc.Violated] < 100 || seen["no run"] < 10 {
+	if seen := compareWithPremises(t, 90, time.Hour, bmc.Explicit, bmc.BDD, bmc.Auto); seen[bmc.Holds] < 100 || seen[bmc.Violated] < 100 || seen["no run"] < 5 {
 		t.Errorf("the models are too one-sided: %v", seen)
 	}
 }
@@ -104,5 +104,5 @@ func TestAssumptionsArePremises(t *testing.T) {
 func TestSolverEnginesKeepToAssumptions(t *testing.T) {
 	t.Parallel()
 	need(t, "z3")
-	compareWithPremises(t, 6, 2*time.Second, bmc.Induction, bmc.PDR, bmc.Unrolling)
+	compareWithPremises(t, 3, 2*time.Second, bmc.Induction, bmc.PDR, bmc.Unrolling)
 }

@@ -29,14 +29,6 @@ func eventFormulas(random *rand.Rand, m *sbt.Model) (formulas []string) {
 	return formulas
 }
 
-func randomInputs(random *rand.Rand, inputs []*smt.Term) smt.Valuation {
-	values := smt.Valuation{}
-	for _, input := range inputs {
-		values[input] = smt.N(input.Range.Lo + random.Int64N(input.Range.Hi-input.Range.Lo+1))
-	}
-	return values
-}
-
 func TestEventsMeanTheSameToTheEncodingAndTheJudge(t *testing.T) {
 	t.Parallel()
 	const ticks = 8
