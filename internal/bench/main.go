@@ -44,6 +44,7 @@ var parts = []part{
 	{"encodings", (*bench).encodings, nil},
 	{"free", (*bench).free, nil},
 	{"abc", (*bench).abcOnFree, (*bench).abcOnFolder},
+	{"neural", (*bench).neural, (*bench).neuralFolder},
 }
 
 type bench struct {

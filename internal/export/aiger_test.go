@@ -14,7 +14,6 @@ import (
 
 	"sbtbmc/bmc"
 	"sbtbmc/internal/export"
-	"sbtbmc/internal/export/aiger"
 	"sbtbmc/internal/randmodel"
 	"sbtbmc/internal/scaled"
 	"sbtbmc/sbt"
@@ -118,7 +117,7 @@ func TestPeerABC(t *testing.T) {
 	}
 	eachModel(t, 60, func(t *testing.T, m *sbt.Model) {
 		var file strings.Builder
-		if err := aiger.Write(&file, m, "model.tree"); err != nil {
+		if err := export.Formats["aiger"](&file, m, export.Options{Source: "model.tree"}); err != nil {
 			t.Skip(err)
 		}
 		path := written(t, "model.aig", file.String())

@@ -35,20 +35,24 @@ var (
 
 // eachModel runs a test on the given folders, or else on the project's own and some random models.
 func eachModel(t *testing.T, random uint64, test func(t *testing.T, m *sbt.Model)) {
-	run := func(name string, source []byte) {
+	runAt := func(name, path string, source []byte) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if m, diagnostics := dsl.Load(name, source, dsl.Options{}); m == nil {
+			if m, diagnostics := dsl.Load(path, source, dsl.Options{}); m == nil {
 				t.Skipf("it does not load: %.200v", diagnostics.Err())
 			} else {
 				test(t, m)
 			}
 		})
 	}
+	run := func(name string, source []byte) { runAt(name, name, source) }
 	roots := filepath.SplitList(*folders)
 	if len(roots) == 0 {
 		roots = []string{"../../examples", "../../testdata/export"}
 		run("deep", []byte(scaled.Deep(1000)))
+		for _, path := range networkModels(t) {
+			runAt(filepath.Base(path), path, must(os.ReadFile(path)))
+		}
 		seeds := []uint64{125, 240} // their LTL formulas divide by a variable
 		for seed := range random * *scale {
 			seeds = append(seeds, seed)
@@ -60,7 +64,7 @@ func eachModel(t *testing.T, random uint64, test func(t *testing.T, m *sbt.Model
 	for _, root := range roots {
 		must(0, filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
 			if filepath.Ext(path) == ".tree" {
-				run(strings.TrimPrefix(path, root+"/"), must(os.ReadFile(path)))
+				runAt(strings.TrimPrefix(path, root+"/"), path, must(os.ReadFile(path)))
 			}
 			return err
 		}))
@@ -89,8 +93,8 @@ func TestPeerNuSMV(t *testing.T) {
 		for name, options := range map[string]export.Options{"optimised": {}, "unoptimised": unoptimised, "stepwise": {Stepwise: true},
 			"no-defines": {StageVariables: true}, "no-first-stage": {KeepFirstStage: true}, "no-last-stage": {KeepLastStage: true}} {
 			t.Run(name, func(t *testing.T) {
-				if options.Stepwise && m.Hypersafety {
-					t.Skip("the stepwise encoding refuses hypersafety")
+				if options.Stepwise && (m.Hypersafety || len(m.Networks()) > 0) {
+					t.Skip("the stepwise encoding refuses hypersafety and networks")
 				}
 				ctx, cancel := context.WithTimeout(t.Context(), *peerTimeout)
 				defer cancel()
@@ -119,6 +123,7 @@ func TestPeerPython(t *testing.T) {
 		t.Skip("py_trees is not given: make test-peers PYTHON=...")
 	}
 	eachModel(t, 40, func(t *testing.T, m *sbt.Model) {
+		skipWithoutOnnxruntime(t, m)
 		matchInterpreter(t, m, *python, written(t, "model.py", exported(t, m, "python", export.Options{})))
 	})
 }
