@@ -64,11 +64,11 @@ func Check(ctx context.Context, model *sbt.Model, options Options) (*Report, err
 }
 
 func (c *checker) check(ctx context.Context) (*Report, error) {
-	inquiry := c.prepare(ctx)
+	inquiry, limit := c.prepare(ctx)
 	if err := c.failure(); errors.Is(err, ErrAssumptions) {
 		return nil, err
 	} else if inquiry == nil {
-		return c.unchecked(ending(ctx)), c.failure()
+		return c.unchecked(limit), c.failure()
 	}
 	ended := c.race(ctx, c.beginAssuming)
 	if err := c.unsatisfiable(); err != nil {

@@ -70,14 +70,19 @@ func (c *checker) awaitEngines(ended error) {
 	finishes(ctx, &c.engines)
 }
 
-// prepare encodes the model and sets the goals. It returns nil if that failed, or ctx ended first.
-func (c *checker) prepare(ctx context.Context) *inquiry {
+// prepare encodes the model and sets the goals. It returns nil if that failed, and with it the limit
+// that was in the way, if one was.
+func (c *checker) prepare(ctx context.Context) (*inquiry, error) {
+	type outcome struct {
+		inquiry *inquiry
+		limit   error
+	}
 	var group sync.WaitGroup
-	prepared := make(chan *inquiry, 1)
+	prepared := make(chan outcome, 1)
 	c.spawn(&group, func() {
 		var q *inquiry
 		b := smt.NewBuilder()
-		if b.Watched(ctx.Err, func() {
+		limit := b.Watched(func() error { return ending(ctx) }, func() {
 			c.encoding = sbt.EncodeWith(b, c.model)
 			assumed, err := assume(c.encoding)
 			if err != nil {
@@ -86,20 +91,22 @@ func (c *checker) prepare(ctx context.Context) *inquiry {
 			}
 			c.assumed, c.plan = assumed, newPlan(c.encoding, assumed, c.options)
 			q = newInquiry(c)
-		}) == nil && q != nil {
-			prepared <- q
-		}
+		})
+		prepared <- outcome{q, limit}
 	})
 	if !finishes(ctx, &group) || len(prepared) == 0 {
-		return nil
+		return nil, ending(ctx)
 	}
-	return <-prepared
+	done := <-prepared
+	return done.inquiry, done.limit
 }
 
 // unchecked is the report on a model that never reached the engines.
 func (c *checker) unchecked(ended error) *Report {
 	open := Result{Verdict: Unknown, Time: time.Since(c.began), Reason: "internal error: the model could not be encoded"}
-	if ended != nil {
+	if errors.Is(ended, smt.ErrTooDeep) {
+		open.Reason, open.Advice = "in the encoding of one tick, "+ended.Error(), "spread the computation over several ticks"
+	} else if ended != nil {
 		open.Reason, open.Advice = whyEnded(ended)
 		open.Reason += " while the model was being encoded"
 	}

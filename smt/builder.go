@@ -109,6 +109,12 @@ func (b *Builder) intern(template *Term, args []*Term) *Term {
 	*t = *template
 	t.ID, t.Args = b.nextID, slices.Clone(args)
 	t.hasRealVar = slices.ContainsFunc(args, func(arg *Term) bool { return arg.hasRealVar })
+	for _, arg := range args {
+		t.height = max(t.height, arg.height+1)
+	}
+	if t.height > maxWatchedHeight && b.watch != nil {
+		panic(interruption{ErrTooDeep})
+	}
 	b.nextID++
 	if b.count++; b.count*2 > len(b.table) {
 		table, hashes := b.table, b.hashes

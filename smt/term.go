@@ -56,8 +56,10 @@ type Term struct {
 	// hasRealVar is set if a real variable occurs in the term.
 	hasRealVar bool
 	// ID is unique among the terms of a builder and its ancestors, and above those of Args.
-	ID   int32
-	Args []*Term
+	ID int32
+	// height counts the terms on the longest way down from this one.
+	height int32
+	Args   []*Term
 	// Range holds every value of an integer term, provided each variable is within its own.
 	// It is [0, 1] for a Boolean and unbounded for a real.
 	Range Interval

@@ -30,3 +30,14 @@ func TestAHugeNumberIsNoSignOfABrokenSolver(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAWatchRefusesATermThatIsTooDeep(t *testing.T) {
+	b := NewBuilder()
+	x := b.Var("x", Int, Everything)
+	x.height = maxWatchedHeight - 1
+	for depth, want := range []error{nil, ErrTooDeep} {
+		if err := b.Watched(func() error { return nil }, func() { x = b.Mul(x, x) }); !errors.Is(err, want) {
+			t.Errorf("%d past the limit: got %v", depth, err)
+		}
+	}
+}
