@@ -102,8 +102,11 @@ func (c *compiler) function(e *syntax.Expr) *sbt.Expr {
 	case "read", "at_load":
 		return c.readOr(e, ports[0])
 	case "literal":
+		if ports[0].Fixed != nil {
+			return truth(isConstant(c.fixedValue(ports[0])))
+		}
 		_, written := c.literal(ports[0])
-		return truth(written || ports[0].Fixed != nil)
+		return truth(written)
 	case "advance":
 		return c.advance(e, ports[0])
 	case "listed":
