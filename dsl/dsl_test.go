@@ -143,7 +143,7 @@ func checkFormat(t *testing.T, name string, data []byte) {
 }
 
 func TestFormatRoundTrips(t *testing.T) {
-	all := models(t, append(filepath.SplitList(*folders), "../examples", "../testdata")...)
+	all := models(t, append(filepath.SplitList(*folders), "../examples", "../testdata", "testdata/short")...)
 	for seed := range uint64(100) {
 		all[fmt.Sprint("seed ", seed)] = []byte(randmodel.Source(seed, randmodel.Options{Reals: seed%2 == 0}))
 	}
@@ -162,7 +162,7 @@ func TestFormatRoundTrips(t *testing.T) {
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
-	clean := strings.Replace(string(read(t, "../examples/battery_robot.tree")), "A robot", "A röbot", 1)
+	clean := strings.Replace(string(read(t, "testdata/robot.tree")), "A robot", "A röbot", 1)
 	encoded := func(e encoding.Encoding) string {
 		text, err := e.NewEncoder().String(clean)
 		if err != nil {
@@ -192,9 +192,9 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
-// FuzzLoad covers both grammars: the first token says which one a text is in.
+// FuzzLoad covers all the grammars: the first token says which one a text is in.
 func FuzzLoad(f *testing.F) {
-	for _, data := range models(f, "../examples", "../testdata/export", "../testdata/listing1.tree") {
+	for _, data := range models(f, "../examples", "testdata/short", "testdata/errors/slips.tree", "../testdata/export", "../testdata/listing1.tree") {
 		f.Add(data)
 	}
 	f.Fuzz(fuzzSource)
