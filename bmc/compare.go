@@ -62,8 +62,7 @@ type comparer struct {
 	*checker // for its options, its clock and its errors; each search has one of its own
 	*Comparison
 	product *lockstep.Product
-	system  *smt.System
-	waits   *smt.Term
+	joined  lockstep.Joined
 }
 
 // Compare decides whether two trees behave alike. Their specifications and assumptions play no part.
@@ -102,7 +101,7 @@ func (c *comparer) join(ctx context.Context, older, newer *sbt.Model) error {
 		b := smt.NewBuilder()
 		if stopped := b.Watched(ctx.Err, func() {
 			if c.product, err = lockstep.Join(b, older, newer, encode); err == nil {
-				c.system, c.waits = c.product.Reduced(ctx)
+				c.joined = c.product.Reduced(ctx)
 			}
 		}); stopped != nil {
 			err = stopped
@@ -119,13 +118,13 @@ func (c *comparer) decide(ctx context.Context) {
 	finally := func(f *temporal.Formula) *temporal.Formula {
 		return x.Binary(temporal.Until, false, x.Atom(smt.True), f, 0, temporal.Unbounded)
 	}
-	parting, waiting := &task.Goal{}, &task.Goal{Formula: finally(x.Atom(c.waits)), Quiet: true}
-	s := c.pursue(ctx, c.product.Builder, c.system, parting, waiting)
+	parting, waiting := &task.Goal{}, &task.Goal{Formula: finally(x.Atom(c.joined.Waits)), Quiet: true}
+	s := c.pursue(ctx, c.product.Builder, c.joined.System, parting, waiting)
 	status := s.board.Status(parting)
 	if status.Outcome == task.Impossible && s.board.Status(waiting).Outcome != task.Impossible {
 		// They never do different things, but one might keep the other waiting for ever.
-		hanging := &task.Goal{Formula: finally(x.Binary(temporal.Release, false, x.Atom(smt.False), x.Atom(c.waits), 0, temporal.Unbounded))}
-		system := *c.system
+		hanging := &task.Goal{Formula: finally(x.Binary(temporal.Release, false, x.Atom(smt.False), x.Atom(c.joined.Waits), 0, temporal.Unbounded))}
+		system := *c.joined.System
 		system.InitBlocked, system.Blocked = smt.False, smt.False
 		s = c.pursue(ctx, c.product.Builder, &system, hanging)
 		if hangs := s.board.Status(hanging); hangs.Outcome != task.Impossible {
@@ -135,7 +134,7 @@ func (c *comparer) decide(ctx context.Context) {
 	}
 	switch c.Engine = Engine(status.Engine); status.Outcome {
 	case task.Impossible:
-		if c.Verdict, c.Method = Holds, status.Proof.Method; c.system.Blocked == smt.False {
+		if c.Verdict, c.Method = Holds, status.Proof.Method; c.joined.Blocked == smt.False {
 			c.Method = "induction on their structure"
 		}
 	case task.Found:
@@ -166,61 +165,4 @@ func (c *comparer) pursue(ctx context.Context, b *smt.Builder, system *smt.Syste
 		c.locked(func() { c.internal = errors.Join(c.internal, err) })
 	}
 	return s
-}
-
-// shorten looks for a run of fewer ticks, where the engines have counted steps.
-func (c *comparer) shorten(ctx context.Context, found task.Status) task.Status {
-	const patience = 10 * time.Second
-	if c.system.TickEnds == nil || found.InTicks || found.Run.Loop != task.NoLoop {
-		return found
-	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	for ticks := c.ticksBeforeLast(found.Run); ticks > 0; ticks = c.ticksBeforeLast(found.Run) {
-		b, goal := c.product.Builder.Fork(), &task.Goal{}
-		shorter := c.pursue(ctx, b, lockstep.Within(b, c.system, ticks), goal).board.Status(goal)
-		if shorter.Outcome != task.Found {
-			found.MaybeLonger = shorter.Outcome != task.Impossible
-			break
-		}
-		found = shorter
-	}
-	return found
-}
-
-// ticksBeforeLast counts the ticks that end before a run's last step.
-func (c *comparer) ticksBeforeLast(run *task.Run) (ticks int) {
-	var eval smt.Evaluator
-	c.system.Start(&eval, run.Initial)
-	for _, inputs := range run.Steps[:max(len(run.Steps)-1, 0)] {
-		if eval.Give(inputs); eval.Holds(c.system.TickEnds) {
-			ticks++
-		}
-		c.system.Step(&eval, inputs)
-	}
-	return ticks
-}
-
-// show replays a run, and believes it only if the interpreter sees the trees part.
-func (c *comparer) show(ctx context.Context, found task.Status) {
-	found = c.shorten(ctx, found)
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), max(replayGrace, time.Since(c.began)))
-	defer cancel()
-	acts, err := c.product.Replay(ctx, found.Run.Initial, found.Run.Steps, found.Run.Loop != task.NoLoop)
-	if c.product.Release(); err == nil {
-		err = c.product.Confirm()
-	}
-	rows := lockstep.Align(acts)
-	switch last := acts[lockstep.Old]; {
-	case errors.Is(err, sbt.ErrTooLarge), errors.Is(err, sbt.ErrEndless), errors.Is(err, context.DeadlineExceeded):
-		c.Reason = "a run on which they part cannot be replayed: " + err.Error()
-	case err == nil && rows != nil:
-		c.Verdict, c.Run, c.Engine = Violated, rows, Engine(found.Engine)
-		c.MaybeLonger = found.MaybeLonger && rows[len(rows)-1].Tick > 1
-	case err == nil && slices.ContainsFunc(last[len(last)-1], func(a Act) bool { return a.Kind == Throws }):
-		c.Reason, c.Advice = fmt.Sprintf("both have a fault in tick %d, and what they would do after it differs", len(last)), "fix the fault first"
-	default:
-		c.Reason = "internal error: a run on which they part did not survive its replay"
-		c.fail(errors.Join(fmt.Errorf("the %s engine's run does not show the trees part", found.Engine), err))
-	}
 }

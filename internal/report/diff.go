@@ -46,19 +46,27 @@ func (d Diff) headline() string {
 		return "It is unknown whether the trees behave the same: " + d.Reason + "."
 	}
 	at := d.Run[slices.IndexFunc(d.Run, func(r bmc.Row) bool { return r.Parts })]
-	text := fmt.Sprintf("The trees part in tick %d: the old one %s, and the new one %s.", at.Tick, deed(at.Acts[0]), deed(at.Acts[1]))
+	first := 0
+	if at.Acts[0] == nil {
+		first = 1
+	}
+	a, b := at.Acts[first], at.Acts[1-first]
+	text := fmt.Sprintf("The trees part in tick %d: the %s one %s, and the %s one %s.", at.Tick, treeWords[first], deed(a, b), treeWords[1-first], deed(b, a))
 	if d.MaybeLonger {
 		text += " A shorter run may exist."
 	}
 	return plain(text)
 }
 
-// deed words an act that the other tree has no match for, with its place.
-func deed(a *bmc.Act) string {
+// deed words an act that the other tree has no match for, with its place, and with its ports if
+// nothing else tells it from the other tree's.
+func deed(a, other *bmc.Act) string {
 	if a == nil {
 		return "does not"
 	} else if a.Node == nil || a.Kind == bmc.Returns || a.Kind == bmc.Throws {
 		return verb(a)
+	} else if other != nil && verb(other) == verb(a) {
+		return fmt.Sprintf("%s %s (line %d)", verb(a), strings.Join(nodePorts(a.Node), " "), a.Node.Pos.Line)
 	}
 	return fmt.Sprintf("%s (line %d)", verb(a), a.Node.Pos.Line)
 }
@@ -79,15 +87,18 @@ func verb(a *bmc.Act) string {
 	return a.Kind.String() + " " + nodeName(a.Node)
 }
 
-// cell is an act in the table, with the answer that it got.
-func cell(a *bmc.Act) string {
-	switch {
-	case a == nil:
+// cell is an act in the table, with the answer that it got, which is never cut off.
+func cell(a *bmc.Act, width int) string {
+	if a == nil {
 		return ""
-	case a.Kind == bmc.Reads || a.Kind == bmc.Asks || a.Kind == bmc.Decides:
-		return plain("· " + verb(a) + answerTo(a))
 	}
-	return plain(verb(a) + answerTo(a))
+	text := plain(verb(a))
+	if a.Kind == bmc.Throws {
+		text = "has a fault"
+	} else if a.Kind < bmc.Halts {
+		text = "· " + text
+	}
+	return cut(text, max(width-len(answerTo(a)), leastLeavesWidth/2)) + answerTo(a)
 }
 
 func answerTo(a *bmc.Act) string {
@@ -141,7 +152,9 @@ func rowMark(r bmc.Row) string {
 }
 
 // runGrid lays the run side by side. Of one with more rows than the limit, it keeps the two ends.
-func (d Diff) runGrid(limit int) grid {
+func (d Diff) runGrid(limit, width int) grid {
+	const frame = 18 // the lines, and the columns of ticks and marks
+	width = (width - frame) / 2
 	g := grid{header: []string{"tick", "old", "", "new"}, numeric: []bool{true, false, false, false}}
 	head, tail, tick := limit/4, len(d.Run)-limit*3/4, 0
 	for i, r := range d.Run {
@@ -151,7 +164,7 @@ func (d Diff) runGrid(limit int) grid {
 			if r.Tick != tick {
 				label, tick = fmt.Sprint(r.Tick), r.Tick
 			}
-			g.rows = append(g.rows, []string{label, cell(r.Acts[0]), rowMark(r), cell(r.Acts[1])})
+			g.rows = append(g.rows, []string{label, cell(r.Acts[0], width), rowMark(r), cell(r.Acts[1], width)})
 		case i == head:
 			g.rows, tick = append(g.rows, []string{"⋮", "", "", ""}), 0
 			g.notes = append(g.notes, fmt.Sprintf("%s left out at ⋮; --format html or json has them all.", plural(tail-head, "row")))

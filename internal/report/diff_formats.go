@@ -20,7 +20,7 @@ func diffTable(out io.Writer, d Diff, options Options) error {
 	t := &terminal{Options: options}
 	fmt.Fprintf(t, "%s\n%s\n\n", d.source(0), d.source(1))
 	if t.paragraph("", d.headline()); d.Run != nil {
-		t.grid(d.runGrid(shownRows))
+		t.grid(d.runGrid(shownRows, t.Width))
 	}
 	t.WriteByte('\n')
 	for _, line := range slices.Concat(d.pairing(shownLeftOvers), d.scope()) {
@@ -37,7 +37,7 @@ func diffMarkdown(out io.Writer, d Diff, _ Options) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "**%s**\n\n- %s\n- %s\n", escapeMarkdown(d.headline()), escapeMarkdown(d.source(0)), escapeMarkdown(d.source(1)))
 	if d.Run != nil {
-		markdownGrid(&text, d.runGrid(shownRows))
+		markdownGrid(&text, d.runGrid(shownRows, markdownWidth))
 	}
 	for _, line := range slices.Concat(d.pairing(shownLeftOvers), d.scope()) {
 		if item, listed := strings.CutPrefix(line, "  "); listed {
@@ -70,7 +70,7 @@ type diffPageCell struct {
 
 func diffHTML(out io.Writer, d Diff, _ Options) error {
 	page := diffPage{Verdict: diffVerdicts[d.Verdict], Headline: d.headline(), Sources: [2]string{d.source(0), d.source(1)}, Lines: slices.Concat(d.pairing(math.MaxInt), d.scope())}
-	g := d.runGrid(len(d.Run))
+	g := d.runGrid(len(d.Run), markdownWidth)
 	for i, r := range d.Run {
 		row := diffPageRow{Tick: g.rows[i][0], Mark: rowMark(r), Parts: r.Parts}
 		for tree, a := range r.Acts {

@@ -7,7 +7,7 @@ import (
 )
 
 // maxBacklog bounds the answers that are kept for the tree that is behind.
-const maxBacklog = 4
+const maxBacklog = 16
 
 // backlog keeps the answers that one tree has had and the other, being steps behind, has yet to ask
 // for. If there are too many, the trees choose apart until they meet, which loses no run.

@@ -24,9 +24,7 @@ var ErrUnlike = errors.New("a tree from XML can be compared only with another fr
 // Product is two trees as one system. Its blocked starts and steps are those in which they part.
 type Product struct {
 	Builder *smt.Builder
-	System  *smt.System
-	// Waits is true where one tree has got to its next call and the other has not.
-	Waits *smt.Term
+	Joined
 
 	*pairing
 	sides [2]*side
@@ -58,7 +56,7 @@ func Join(b *smt.Builder, older, newer *sbt.Model, encode func(*sbt.Model) (*sbt
 	if (older.Document == nil) != (newer.Document == nil) {
 		return nil, ErrUnlike
 	}
-	p := &Product{Builder: b, System: &smt.System{}, Waits: smt.False, meet: smt.True, pairing: pair([2]*sbt.Model{older, newer})}
+	p := &Product{Builder: b, Joined: Joined{&smt.System{}, smt.False, smt.False, smt.False, smt.False}, meet: smt.True, pairing: pair([2]*sbt.Model{older, newer})}
 	for i, m := range []*sbt.Model{older, newer} {
 		s := &side{model: bare(m), terms: map[*smt.Term]*smt.Term{}, moves: smt.True, pauses: map[*sbt.Stmt]bool{}, betweenCalls: map[*sbt.Variable]bool{}}
 		if p.sides[i] = s; m.Document != nil {

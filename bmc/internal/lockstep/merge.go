@@ -2,7 +2,6 @@ package lockstep
 
 import (
 	"context"
-	"slices"
 
 	"sbtbmc/smt"
 )
@@ -10,13 +9,12 @@ import (
 // mergeEffort bounds the terms that Reduced may go through.
 const mergeEffort = 20_000_000
 
-// Reduced returns the system with one variable for each set that is always equal, and what Waits is
-// there. It has the same inputs and runs.
+// Reduced returns the product with one variable for each set that is always equal.
 //
 // It takes all that start alike to be equal, and splits them until their next values are the same
 // term, which is a proof by induction. That settles at once the parts that the trees have in common,
 // even where their states are too many to search.
-func (p *Product) Reduced(ctx context.Context) (system *smt.System, waits *smt.Term) {
+func (p *Product) Reduced(ctx context.Context) Joined {
 	type likeness struct {
 		now, next *smt.Term
 		within    smt.Interval
@@ -49,7 +47,7 @@ func (p *Product) Reduced(ctx context.Context) (system *smt.System, waits *smt.T
 	}
 	for effort, changed := 0, true; changed; effort += size {
 		if effort > mergeEffort || ctx.Err() != nil {
-			return p.System, p.Waits
+			return p.Joined
 		}
 		s := p.Builder.Fork().Substitution(standIn)
 		changed = regroup(func(state smt.State) *smt.Term { return s.Apply(state.Next) })
@@ -65,18 +63,5 @@ func (p *Product) Reduced(ctx context.Context) (system *smt.System, waits *smt.T
 	if reduced.TickEnds != nil {
 		reduced.TickEnds = s.Apply(reduced.TickEnds)
 	}
-	return &reduced, s.Apply(p.Waits)
-}
-
-// Within returns a system that parts only in the first so many ticks of another.
-func Within(b *smt.Builder, system *smt.System, ticks int) *smt.System {
-	bounded, count := *system, b.Var("both#ticks", smt.Int, smt.Interval{Hi: int64(ticks)})
-	early := b.Lt(count, b.Int(int64(ticks)))
-	bounded.States, bounded.Blocked = slices.Clone(system.States), b.And(early, system.Blocked)
-	for i, state := range bounded.States {
-		bounded.States[i].Next = b.Ite(early, state.Next, state.Var)
-	}
-	next := b.Ite(system.TickEnds, b.Min(b.Add(count, b.Int(1)), b.Int(int64(ticks))), count)
-	bounded.States = append(bounded.States, smt.State{Var: count, Init: b.Int(0), Next: next, Domain: smt.True})
-	return &bounded
+	return Joined{&reduced, s.Apply(p.Waits), s.Apply(p.Apart), s.Apply(p.Disagrees), p.idle}
 }

@@ -22,10 +22,14 @@ var bookkeeping = []string{"AlwaysSuccess", "AlwaysFailure", "Script", "ScriptCo
 
 func isLeaf(n *sbt.Node) bool { return len(n.Children) == 0 }
 
+func isBookkeeping(n *sbt.Node) bool {
+	return n.Program.Origin == sbt.BuiltIn && slices.Contains(bookkeeping, n.Leaf)
+}
+
 // isAction reports whether what happens to a node is compared.
 func isAction(n *sbt.Node) bool {
 	if p := n.Program; p != nil {
-		return isLeaf(n) && p.Role != sbt.ConditionRole && (p.Origin != sbt.BuiltIn || !slices.Contains(bookkeeping, n.Leaf))
+		return isLeaf(n) && p.Role != sbt.ConditionRole && !isBookkeeping(n)
 	}
 	return n.Kind == sbt.Action
 }
