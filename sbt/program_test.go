@@ -2,6 +2,7 @@ package sbt_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"sbtbmc/sbt"
@@ -11,8 +12,9 @@ import (
 // programAtoms lists things that a specification can ask of a tick, and makes the model watch them.
 func programAtoms(m *sbt.Model, r *rand.Rand) (atoms []*sbt.Expr) {
 	event := func(ops ...sbt.Op) *sbt.Expr { return &sbt.Expr{Op: pick(r, ops), Node: pick(r, m.Nodes)} }
+	numbers := slices.DeleteFunc(slices.Clone(m.Variables), func(v *sbt.Variable) bool { return v.Type != sbt.Int || v.Array })
 	question := func() *sbt.Expr {
-		v := read(pick(r, m.Variables))
+		v := read(pick(r, numbers))
 		v.Stage = int32(r.IntN(2) - 1)
 		result := &sbt.Expr{Op: sbt.OpResult, Type: sbt.Int, Nodes: []*sbt.Node{pick(r, m.Nodes), pick(r, m.Nodes)}}
 		return pick(r, []*sbt.Expr{apply(sbt.OpLt, sbt.Bool, v, number(2)), apply(sbt.OpEq, sbt.Bool, result, number(1)), event(sbt.OpRunsOn, sbt.OpHalted)})
