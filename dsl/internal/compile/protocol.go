@@ -12,12 +12,11 @@ import (
 
 // program compiles the body, within what the library does around every node's tick and halt.
 func (c *compiler) program() {
-	program, role := c.node.Model.Program, c.node.Kind.Role
+	program := c.node.Model.Program
 	c.declareMemory()
 	program.Reactive, program.Caveat = c.definition.Reactive, c.definition.Caveat
 	program.Tick = c.collect(func() {
-		decorates := role == sbt.DecoratorRole || role == sbt.SubtreeRole
-		if !decorates && !c.has("_onSuccess") && !c.has("_onFailure") && !c.has("_post") {
+		if !c.has("_onSuccess") && !c.has("_onFailure") && !c.has("_post") {
 			c.ownRule()
 			return
 		}
@@ -28,10 +27,7 @@ func (c *compiler) program() {
 		c.scriptIf("_onSuccess", is(outcome, sbt.Success))
 		c.scriptIf("_onFailure", is(outcome, sbt.Failure))
 		c.scriptIf("_post", finished(outcome))
-		if children := c.node.Model.Children; decorates {
-			c.when(finished(stored(children[0])), func() { c.store(children[0], statusConstants[sbt.Invalid]) })
-		}
-		c.emit(&sbt.Stmt{Kind: sbt.ReturnStmt, Expr: outcome})
+		c.leave(outcome)
 	})
 	program.Halt = c.collect(c.halt)
 }
@@ -126,9 +122,21 @@ func (c *compiler) repeatResult() {
 	})
 }
 
+// leave ends the tick. A decorator first makes a finished child idle.
+func (c *compiler) leave(status *sbt.Expr) {
+	if role := c.node.Kind.Role; role == sbt.DecoratorRole || role == sbt.SubtreeRole {
+		if !c.isSteady(status) { // it may look at the child
+			status = c.let(temporary("outcome", sbt.Int, anyAnswer), just(status))
+		}
+		child := c.node.Model.Children[0]
+		c.when(finished(stored(child)), func() { c.store(child, statusConstants[sbt.Invalid]) })
+	}
+	c.emit(&sbt.Stmt{Kind: sbt.ReturnStmt, Expr: status})
+}
+
 func (c *compiler) answer(status *sbt.Expr) {
 	if c.rule == nil {
-		c.emit(&sbt.Stmt{Kind: sbt.ReturnStmt, Expr: status})
+		c.leave(status)
 		return
 	}
 	c.emit(&sbt.Stmt{Kind: sbt.AssignStmt, Variable: c.outcome, Value: just(status)}, &sbt.Stmt{Kind: sbt.BreakStmt, Target: c.rule})
