@@ -112,8 +112,7 @@ func (c *checker) vet(g *task.Goal, found task.Status) (task.Status, error) {
 			return found, nil
 		}
 		if rest := c.continuation(&eval).Run; rest != nil {
-			return found, c.replayCounting(&task.Run{Initial: run.Initial, Steps: slices.Concat(run.Steps, rest.Steps),
-				Loop: len(run.Steps) + rest.Loop, Recurrent: rest.Recurrent})
+			return found, c.replayCounting(run.Then(rest))
 		}
 	}
 	c.assumed.slots <- struct{}{}
@@ -128,8 +127,8 @@ func (c *checker) vet(g *task.Goal, found task.Status) (task.Status, error) {
 	}
 	whole := exact.Run
 	exact.Run = c.upTo(g.Target(), whole)
-	exact.Depth = len(exact.Run.Steps)
-	exact.MaybeLonger = found.MaybeLonger || exact.Depth > len(found.Run.Steps)
+	exact.Depth = exact.Run.Length()
+	exact.MaybeLonger = found.MaybeLonger || exact.Depth > found.Run.Length()
 	return exact, c.replayCounting(whole)
 }
 
@@ -139,7 +138,7 @@ func (c *checker) upTo(target *smt.Term, lasso *task.Run) *task.Run {
 	c.encoding.System.Start(&eval, lasso.Initial)
 	for i, inputs := range lasso.Steps {
 		if eval.Give(inputs); eval.Holds(target) {
-			return &task.Run{Initial: lasso.Initial, Steps: lasso.Steps[:i+1], Loop: task.NoLoop}
+			return lasso.Prefix(i + 1)
 		}
 		c.encoding.System.Step(&eval, inputs)
 	}

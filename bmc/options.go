@@ -22,6 +22,7 @@ const (
 	PDR       Engine = "pdr"
 	Explicit  Engine = "explicit"
 	BDD       Engine = "bdd"
+	Hunt      Engine = "hunt"
 )
 
 // The values that zero Options fields stand for.

@@ -78,13 +78,16 @@ func (c *checker) counterexample(r *Result, g *task.Goal) {
 	}
 	switch {
 	case w.err == nil:
-		r.Verdict, r.Trace, r.Depth, r.Relevant = Violated, w.trace, len(w.trace.Ticks), c.relevant(r.Spec, g)
+		r.Verdict, r.Trace, r.Depth, r.Relevant = Violated, w.trace, w.trace.Length(), c.relevant(r.Spec, g)
+		if w.trace.Ending == sbt.Diverges {
+			r.Recurrence = c.recurrence(r.Spec, g)
+		}
 		return
 	case errors.Is(w.err, context.Canceled):
 		r.Reason, r.Advice = fmt.Sprintf("a counterexample of %d ticks was found, but there was no time to replay it", r.Depth), "raise --timeout"
 	case errors.Is(w.err, errAssumptionFaults):
 		r.Reason, r.Advice = w.err.Error(), "guard that part with if, and, or or implies"
-	case errors.Is(w.err, sbt.ErrTooLarge), errors.Is(w.err, sbt.ErrEndless):
+	case errors.Is(w.err, sbt.ErrTooLarge), errors.Is(w.err, sbt.ErrEndless), errors.Is(w.err, sbt.ErrLeap):
 		r.Reason = "a counterexample cannot be replayed: " + w.err.Error()
 	case c.guide != nil:
 		r.Reason = errGuessed.Error()
@@ -139,8 +142,8 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	if len(status.Setbacks) == 1 && status.Setbacks[0].Engine == "" {
 		return status.Setbacks[0].Reason, status.Setbacks[0].Advice
 	}
-	// The provers' setbacks say most about what to do next.
-	rank := []string{string(Induction), string(Unrolling), string(BDD), string(Explicit), string(PDR)}
+	// A sign of a run says most about what to do next, and after that the provers' setbacks.
+	rank := []string{string(Hunt), string(Induction), string(Unrolling), string(BDD), string(Explicit), string(PDR)}
 	setbacks := slices.SortedFunc(slices.Values(status.Setbacks), func(a, b task.Setback) int {
 		return slices.Index(rank, a.Engine) - slices.Index(rank, b.Engine)
 	})
@@ -165,8 +168,24 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	for _, s := range setbacks {
 		reasons, advice = append(reasons, s.Engine+": "+s.Reason), cmp.Or(advice, s.Advice)
 	}
-	if errors.Is(ended, context.DeadlineExceeded) && status.Obstacle != nil && !c.model.Finite() {
-		advice = "add an INVARSPEC that rules out the state that --explain shows, as a lemma, or raise --timeout"
+	if i := slices.IndexFunc(setbacks, func(s task.Setback) bool { return s.Suspects }); i >= 0 {
+		advice = setbacks[i].Advice
+	} else if status.Obstacle != nil && (advice == "" || !c.model.Finite()) && c.board.SolverError() == nil {
+		advice = c.adviceOnInduction(status, ended)
+	} else if c.options.Engine == Hunt && g.Linear() && ended == nil {
+		reasons, advice = append(reasons, "hunt: no walk breaks it, which is no proof"), "use --engine auto"
 	}
 	return cmp.Or(strings.Join(reasons, "; "), "no engine applies"), cmp.Or(advice, lastResort)
+}
+
+// adviceOnInduction covers both readings of a failed induction, since nothing tells them apart: the
+// specification may be true and need a lemma, or false beyond the ticks that have been searched.
+func (c *checker) adviceOnInduction(status task.Status, ended error) string {
+	further := "raise -k"
+	if ended != nil && status.Depth < c.options.Depth {
+		further = "raise --timeout"
+	} else if ended != nil {
+		further = "raise -k and --timeout"
+	}
+	return "see the state that --explain shows: if a run can get there, " + further + " to find that run; if not, add an INVARSPEC that rules it out, as a lemma"
 }

@@ -50,6 +50,9 @@ type Result struct {
 	Note  string
 	// MaybeLonger marks a counterexample that is not known to be a shortest one.
 	MaybeLonger bool
+	// Recurrence proves that a Trace that Diverges does go on forever, where that needs a proof. Its
+	// Invariant is a set of states that the run never leaves.
+	Recurrence *Proof
 	// Relevant lists the variables that the specification depends on, those it names first.
 	Relevant []*sbt.Variable
 
@@ -74,6 +77,7 @@ type Proof struct {
 	Invariant []string // the conjuncts of the supporting invariant
 	Ranking   []string // a lexicographic ranking function, most significant part first
 	Lemmas    []int    // the numbers of the specifications that the proof uses
+	Choices   []string // in a Recurrence, the choices that depend on the state
 	// Certificate writes an SMT-LIB script whose queries are all unsat. It is nil for a proof by
 	// exhaustive search.
 	Certificate func(io.Writer) error

@@ -8,6 +8,7 @@ import (
 	"sbtbmc/bmc/internal/engine/bdd"
 	"sbtbmc/bmc/internal/engine/bounded"
 	"sbtbmc/bmc/internal/engine/explicit"
+	"sbtbmc/bmc/internal/engine/hunt"
 	"sbtbmc/bmc/internal/engine/kind"
 	"sbtbmc/bmc/internal/engine/pdr"
 	"sbtbmc/bmc/internal/task"
@@ -73,6 +74,7 @@ var roster = []member{
 	{name: Unrolling, run: bounded.Run, solver: true, serves: Induction, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: Induction, run: kind.Run, solver: true, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: PDR, run: pdr.Run, solver: true, unbounded: &shift{delay: 200 * time.Millisecond, after: afterProver}, alone: &shift{}},
+	{name: Hunt, run: hunt.Run, unbounded: solverLeads, alone: &shift{}},
 	{name: BDD, run: narrowed, takes: unboundedGroups, unbounded: &shift{delay: proversFirst / 2, after: afterProver, memory: 1. / 4}},
 }
 

@@ -128,10 +128,13 @@ func (w crew) takeTurn(work func(cores int)) {
 	}
 }
 
-// yield rests for longer than some work took, while the provers come first and are short of cores.
+// yield rests after some work that has led nowhere, while the engines are short of cores. The rest
+// is longest while the provers come first.
 func (w crew) yield(worked time.Duration) {
-	if left := proversFirst - time.Since(w.began); int(w.rivals.Load()) > runtime.GOMAXPROCS(0) {
-		w.pause(min(8*worked, left), nil)
+	const early, late, longest = 8, 2, 8 * time.Second
+	defer w.rivals.Add(1)
+	if int(w.rivals.Add(-1)) >= runtime.GOMAXPROCS(0) {
+		w.pause(max(min(early*worked, proversFirst-time.Since(w.began)), min(late*worked, longest)), nil)
 	}
 }
 

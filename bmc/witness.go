@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/sbt"
 	"sbtbmc/smt"
@@ -26,19 +28,28 @@ type witness struct {
 }
 
 func (c *checker) replay(ctx context.Context, run *task.Run) witness {
-	if c.guide != nil {
+	if c.guide != nil && len(run.Leaps) > 0 {
+		return witness{err: errGuessed}
+	} else if c.guide != nil {
 		var err error
 		if run, err = c.corrected(ctx, run); err != nil {
 			return witness{err: err}
 		}
 	}
+	leaps := map[int]sbt.Leap{}
+	for _, leap := range run.Leaps {
+		leaps[leap.Before] = sbt.Leap{Period: leap.Period, Rounds: leap.Rounds}
+	}
 	if run.Loop == task.NoLoop {
-		trace, err := c.encoding.Replay(ctx, run.Initial, run.Steps)
+		trace, err := c.encoding.ReplayLeaping(ctx, run.Initial, run.Steps, leaps)
 		return witness{trace, err}
 	}
-	steps, loop, closes := c.unwind(ctx, run)
+	steps, loop, closes := run.Steps, run.Loop, false
+	if run.Recurrence == nil {
+		steps, loop, closes = c.unwind(ctx, run)
+	}
 	steps, loop, spins := c.wholeTicks(run.Initial, steps, loop)
-	trace, err := c.encoding.Replay(ctx, run.Initial, steps)
+	trace, err := c.encoding.ReplayLeaping(ctx, run.Initial, steps, leaps)
 	switch {
 	case err != nil:
 	case trace.Fault != nil:
@@ -102,18 +113,36 @@ func (c *checker) confirm(spec *sbt.Spec, goal *task.Goal, trace *sbt.Trace) (no
 	case trace.Fault != nil:
 		return "", fmt.Errorf("the run has a fault: %w", trace.Fault)
 	case trace.Shows(c.model, formula, false):
-		return divergence(trace), nil
+		return strings.Join(slices.Concat(leapNotes(trace), divergence(trace)), " "), nil
 	case goal.Linear() || trace.Shows(c.model, formula, true):
 		return "", errors.New("the interpreter finds that the run does not break it")
 	case trace.Ending != sbt.Stops:
 		return "No single run can show all of this formula; this one shows the part that a run can.", nil
 	}
-	return fmt.Sprintf("No single run can show all of this formula; what is left of it fails in tick %d.", len(trace.Ticks)), nil
+	return fmt.Sprintf("No single run can show all of this formula; what is left of it fails in tick %d.", trace.Length()), nil
 }
 
-func divergence(trace *sbt.Trace) string {
+func divergence(trace *sbt.Trace) []string {
 	if trace.Ending != sbt.Diverges {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("This is no lasso: the run provably goes on forever like ticks %d to %d, while values keep changing.", trace.Loop+1, len(trace.Ticks))
+	return []string{fmt.Sprintf("This is no lasso: the run provably goes on forever like ticks %d to %d, while values keep changing.", trace.Number(trace.Loop), trace.Length())}
+}
+
+func leapNotes(trace *sbt.Trace) (notes []string) {
+	for i, tick := range trace.Ticks {
+		if tick.Leap == nil {
+			continue
+		}
+		last := trace.Number(i - 1)
+		pattern := fmt.Sprintf("Ticks %d to %d are", last+1-tick.Leap.Period, last)
+		if tick.Leap.Period == 1 {
+			pattern = fmt.Sprintf("Tick %d is", last)
+		}
+		notes = append(notes, fmt.Sprintf("%s taken %s more times, with the same choices.", pattern, humanize.Comma(tick.Leap.Rounds)))
+	}
+	if notes != nil {
+		notes = append(notes, "What the repeats do is proved; the other ticks are replayed.")
+	}
+	return notes
 }

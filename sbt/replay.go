@@ -13,7 +13,13 @@ import (
 // initial state, then those of each step. It fails if the two disagree on any value or fault. If the
 // steps stop within a tick, the trace is Unfinished.
 func (e *Encoding) Replay(ctx context.Context, initial smt.Valuation, steps []smt.Valuation) (*Trace, error) {
-	run, err := e.evaluate(ctx, initial, steps)
+	return e.ReplayLeaping(ctx, initial, steps, nil)
+}
+
+// ReplayLeaping is Replay for a run with leaps, by the step that each comes before. The valuation of
+// that step has the state too, and the leap's Period is in steps. The caller answers for the leaps.
+func (e *Encoding) ReplayLeaping(ctx context.Context, initial smt.Valuation, steps []smt.Valuation, leaps map[int]Leap) (*Trace, error) {
+	run, err := e.evaluate(ctx, initial, steps, leaps)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +40,7 @@ type evaluated struct {
 	allowed bool
 }
 
-func (e *Encoding) evaluate(ctx context.Context, initial smt.Valuation, steps []smt.Valuation) (*evaluated, error) {
+func (e *Encoding) evaluate(ctx context.Context, initial smt.Valuation, steps []smt.Valuation, leaps map[int]Leap) (*evaluated, error) {
 	var eval smt.Evaluator
 	run := &evaluated{scripts: make([]Script, e.inner.Runs())}
 	eval.Give(initial)
@@ -53,6 +59,13 @@ func (e *Encoding) evaluate(ctx context.Context, initial smt.Valuation, steps []
 		}
 		if step == len(steps) || ctx.Err() != nil {
 			break
+		}
+		if leap, leaping := leaps[step]; leaping {
+			if !between {
+				return nil, ErrLeap
+			} else if err := e.land(run, leap, steps[step]); err != nil {
+				return nil, err
+			}
 		}
 		eval.Give(steps[step])
 		tick := len(run.states) - 1

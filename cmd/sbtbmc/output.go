@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -49,8 +50,8 @@ func writeCertificates(folder string, files []report.File) error {
 			if r.Spec != nil {
 				name = strings.TrimSuffix(fmt.Sprintf("%s.spec_%d.%s", stem, r.Spec.Number, r.Spec.Name), ".") + ".smt2"
 			}
-			if r.Proof != nil && r.Proof.Certificate != nil {
-				errs = append(errs, atomicfile.Write(filepath.Join(folder, name), r.Proof.Certificate))
+			if proof := cmp.Or(r.Proof, r.Recurrence); proof != nil && proof.Certificate != nil {
+				errs = append(errs, atomicfile.Write(filepath.Join(folder, name), proof.Certificate))
 			} else if r.Proof != nil {
 				fmt.Fprintf(os.Stderr, "sbtbmc: no %s: the %s engine's proof is a search; try --engine kind\n", name, r.Engine)
 			}

@@ -66,6 +66,7 @@ type pageRun struct {
 }
 
 type pageTick struct {
+	Skipped  int         `json:"skipped,omitempty"`  // the ticks left out before it
 	Statuses [][2]int    `json:"statuses,omitempty"` // node and status
 	Stages   []pageStage `json:"stages,omitempty"`
 	Networks []string    `json:"networks,omitempty"`
@@ -167,6 +168,9 @@ func pageRunOf(t *sbt.Trace) pageRun {
 	}
 	for _, tick := range t.Ticks {
 		var entry pageTick
+		if tick.Leap != nil {
+			entry.Skipped = tick.Leap.Ticks()
+		}
 		for _, change := range tick.Changes {
 			entry.Statuses = append(entry.Statuses, [2]int{change.Node.Index, int(change.Status)})
 		}

@@ -47,6 +47,7 @@ type JSONResult struct {
 	Established []string          `json:"established,omitempty"`
 	Obstacle    map[string]string `json:"induction_fails_from,omitempty"`
 	Proof       *jsonProof        `json:"proof,omitempty"`
+	Recurrence  *jsonProof        `json:"recurrence,omitempty"`
 	Note        string            `json:"note,omitempty"`
 	Shortest    *bool             `json:"shortest,omitempty"`
 	Trace       *JSONTrace        `json:"trace,omitempty"`
@@ -57,6 +58,7 @@ type jsonProof struct {
 	Invariant []string `json:"invariant,omitempty"`
 	Ranking   []string `json:"ranking,omitempty"`
 	Lemmas    []int    `json:"lemmas,omitempty"`
+	Choices   []string `json:"choices,omitempty"`
 }
 
 // JSONTrace is a counterexample.
@@ -70,6 +72,12 @@ type JSONTrace struct {
 	Second         *JSONTrace        `json:"second,omitempty"`
 }
 
+// jsonRepeat says that the last so many ticks are taken so many more times.
+type jsonRepeat struct {
+	Ticks int   `json:"ticks"`
+	Times int64 `json:"times"`
+}
+
 type jsonFault struct {
 	Line    int32  `json:"line"`
 	Column  int32  `json:"column"`
@@ -78,11 +86,13 @@ type jsonFault struct {
 
 // JSONTick is one tick. Values stay raw, since integers have any size.
 type JSONTick struct {
-	Start    map[string]json.RawMessage `json:"start"`
-	End      map[string]json.RawMessage `json:"end"`
-	Status   map[string]string          `json:"status"`
-	Choices  []json.RawMessage          `json:"choices"`
-	Networks []JSONInference            `json:"networks,omitempty"`
+	Start   map[string]json.RawMessage `json:"start"`
+	End     map[string]json.RawMessage `json:"end"`
+	Status  map[string]string          `json:"status"`
+	Choices []json.RawMessage          `json:"choices"`
+	// Repeat is set in an entry that is no tick, but stands for many.
+	Repeat   *jsonRepeat     `json:"repeat,omitempty"`
+	Networks []JSONInference `json:"networks,omitempty"`
 }
 
 type jsonCoverage struct {
@@ -152,13 +162,18 @@ func jsonResult(m *sbt.Model, r bmc.Result) JSONResult {
 	if s := r.Spec; s != nil {
 		result.Index, result.Name, result.Kind, result.Line, result.Text = s.Number, s.Name, s.Kind, s.Pos.Line, s.Text
 	}
-	if p := r.Proof; p != nil {
-		result.Proof = &jsonProof{p.Method, p.Invariant, p.Ranking, p.Lemmas}
-	}
+	result.Proof, result.Recurrence = jsonProofOf(r.Proof), jsonProofOf(r.Recurrence)
 	for _, b := range r.Obstacle {
 		result.Obstacle[b.Name] = b.Value
 	}
 	return result
+}
+
+func jsonProofOf(p *bmc.Proof) *jsonProof {
+	if p == nil {
+		return nil
+	}
+	return &jsonProof{p.Method, p.Invariant, p.Ranking, p.Lemmas, p.Choices}
 }
 
 func jsonTrace(m *sbt.Model, t *sbt.Trace) *JSONTrace {
@@ -166,17 +181,20 @@ func jsonTrace(m *sbt.Model, t *sbt.Trace) *JSONTrace {
 		return nil
 	}
 	trace := &JSONTrace{InitialChoices: jsonValues(t.Initial), Second: jsonTrace(m, t.Second)}
-	switch t.Ending {
-	case sbt.Loops:
-		trace.Loop = &t.Loop
-	case sbt.Diverges:
-		trace.DivergesFrom = &t.Loop
-	}
 	if t.Fault != nil {
 		trace.Fault = &jsonFault{t.Fault.Pos.Line, t.Fault.Pos.Col, t.Fault.Message}
 	}
 	state := JSONState(m, t.Ticks[0].Start)
-	for _, tick := range t.Ticks {
+	for i, tick := range t.Ticks {
+		if leap := tick.Leap; leap != nil {
+			entry := JSONTick{Start: state, End: JSONState(m, tick.Start), Status: map[string]string{}, Choices: jsonValues(nil), Repeat: &jsonRepeat{leap.Period, leap.Rounds}}
+			trace.Ticks, state = append(trace.Ticks, entry), entry.End
+		}
+		if i == t.Loop && t.Ending == sbt.Loops {
+			trace.Loop = new(len(trace.Ticks))
+		} else if i == t.Loop && t.Ending == sbt.Diverges {
+			trace.DivergesFrom = new(len(trace.Ticks))
+		}
 		entry := JSONTick{Start: state, End: JSONState(m, tick.End), Status: map[string]string{}, Choices: jsonValues(tick.Choices)}
 		for _, change := range tick.Changes {
 			entry.Status[change.Node.Name] = change.Status.String()

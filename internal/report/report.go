@@ -121,6 +121,11 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 		if heading = title(r) + shownBy(r) + "."; r.MaybeLonger {
 			heading += " A shorter run may exist."
 		}
+		if p := r.Recurrence; p != nil && explain {
+			list("It stays in this recurrent set:", p.Invariant)
+			list("By these choices:", p.Choices)
+			list("And it puts nothing off forever, by these ranks:", p.Ranking)
+		}
 	case r.Verdict == bmc.Unknown:
 		heading = title(r) + " is unknown: " + r.Reason + "."
 		if r.Depth > 0 {
@@ -162,15 +167,15 @@ var hiddenName = regexp.MustCompile(`(^|[ (-])\[\D`)
 func violation(t *sbt.Trace) string {
 	switch {
 	case t.Fault != nil:
-		return fmt.Sprintf(" in tick %d, on %s", len(t.Ticks), t.Fault)
+		return fmt.Sprintf(" in tick %d, on %s", t.Length(), t.Fault)
 	case t.Ending == sbt.Loops && t.Loop == len(t.Ticks)-1:
-		return fmt.Sprintf(" by a lasso: tick %d repeats forever", len(t.Ticks))
+		return fmt.Sprintf(" by a lasso: tick %d repeats forever", t.Length())
 	case t.Ending == sbt.Loops:
-		return fmt.Sprintf(" by a lasso: ticks %d to %d repeat forever", t.Loop+1, len(t.Ticks))
+		return fmt.Sprintf(" by a lasso: ticks %d to %d repeat forever", t.Number(t.Loop), t.Length())
 	case t.Ending == sbt.Diverges:
 		return " by a run that never ends"
 	}
-	return fmt.Sprintf(" in tick %d", len(t.Ticks))
+	return fmt.Sprintf(" in tick %d", t.Length())
 }
 
 // grid is a table in no particular format.

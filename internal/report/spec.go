@@ -40,7 +40,7 @@ func isPossible(r bmc.Result) bool { return r.Spec != nil && r.Spec.Kind == sbt.
 // shownBy says what a result's run shows, after its title.
 func shownBy(r bmc.Result) string {
 	if isPossible(r) {
-		return fmt.Sprintf(" holds: this run reaches it in tick %d", len(r.Trace.Ticks))
+		return fmt.Sprintf(" holds: this run reaches it in tick %d", r.Trace.Length())
 	}
 	return " is violated" + violation(r.Trace)
 }

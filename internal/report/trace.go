@@ -23,7 +23,8 @@ const (
 var marks = [...]string{sbt.Success: "✓", sbt.Running: "…", sbt.Failure: "✗"}
 
 func shown(t *sbt.Trace, tick int) bool {
-	return len(t.Ticks) <= wholeUpTo || tick < headTicks || tick >= len(t.Ticks)-tailTicks ||
+	besideLeap := t.Ticks[tick].Leap != nil || tick+1 < len(t.Ticks) && t.Ticks[tick+1].Leap != nil
+	return besideLeap || len(t.Ticks) <= wholeUpTo || tick < headTicks || tick >= len(t.Ticks)-tailTicks ||
 		t.Ending != sbt.Stops && tick >= t.Loop && tick < t.Loop+loopHead
 }
 
@@ -48,8 +49,11 @@ func traceGrid(m *sbt.Model, t *sbt.Trace, variables []*sbt.Variable, width int,
 		for _, change := range tick.Changes {
 			statuses[change.Node.Index] = change.Status
 		}
+		if tick.Leap != nil {
+			g.rows, ticks, leaves = append(g.rows, []string{"⋮"}), append(ticks, -1), append(leaves, nil)
+		}
 		if shown(t, i) {
-			label := strconv.Itoa(i + 1)
+			label := strconv.Itoa(t.Number(i))
 			if t.Ending != sbt.Stops && i >= t.Loop {
 				label = "↻ " + label
 			}

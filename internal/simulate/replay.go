@@ -73,6 +73,10 @@ func (p *Printer) replay(trace *report.JSONTrace) error {
 	want := map[string]string{}
 	for i := 0; err == nil && i < len(trace.Ticks); i++ {
 		saved := trace.Ticks[i]
+		if r := saved.Repeat; r != nil {
+			p.printf("the saved run takes the last %d tick(s) %d more times, which is too many to replay\n", r.Ticks, r.Times)
+			return p.err
+		}
 		if err = p.compareValues(saved.Start, p.run.State()); err != nil {
 			return fmt.Errorf("%w at the start of tick %d: %w", ErrDeparts, i+1, err)
 		}

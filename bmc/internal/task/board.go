@@ -47,12 +47,24 @@ type Proof struct {
 	Invariant []*smt.Term
 	Ranking   []*smt.Term
 	Lemmas    []*Goal
+	// Choices is set in the proof of a Recurrence, whose Invariant is the set that they keep a run in.
+	Choices []Choice
 	// Queries writes the certificate, once the engines have ended. It is nil for a search.
 	Queries func(*smt.Script)
 }
 
+// Choice is what an input is, as a term over the state, in one step of each round of an endless run.
+type Choice struct {
+	Step         int
+	Input, Value *smt.Term
+}
+
 // Setback is why an engine left a goal undecided.
-type Setback struct{ Engine, Reason, Advice string }
+type Setback struct {
+	Engine, Reason, Advice string
+	// Suspects marks a sign that the goal has a run, so that no lemma would help.
+	Suspects bool
+}
 
 // Board collects the engines' answers. It is safe for concurrent use.
 type Board struct {
@@ -174,9 +186,20 @@ func (b *Board) Clean(g *Goal, ticks int) {
 
 // GiveUp says why the engine leaves a goal, in place of what it said before.
 func (p *Problem) GiveUp(g *Goal, reason, advice string) {
+	p.setBack(g, Setback{Engine: p.Engine, Reason: reason, Advice: advice})
+}
+
+// Suspect is GiveUp for an engine that has a sign of a run, but cannot show it.
+func (p *Problem) Suspect(g *Goal, reason, advice string) {
+	p.setBack(g, Setback{p.Engine, reason, advice, true})
+}
+
+func (p *Problem) setBack(g *Goal, setback Setback) {
 	p.whileOpen(g, func(s *Status) {
 		others := slices.DeleteFunc(slices.Clone(s.Setbacks), func(old Setback) bool { return old.Engine == p.Engine })
-		s.Setbacks = append(others, Setback{p.Engine, reason, advice})
+		if setback.Suspects || !slices.ContainsFunc(s.Setbacks, func(old Setback) bool { return old.Engine == p.Engine && old.Suspects }) {
+			s.Setbacks = append(others, setback)
+		}
 	})
 }
 

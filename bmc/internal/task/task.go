@@ -67,20 +67,6 @@ func Roots(goals ...*Goal) (roots []*smt.Term) {
 // FaultyBranching is why a CTL formula about all runs is left open when some run has a fault.
 const FaultyBranching = "it speaks of every run, and some runs end in a fault"
 
-// NoLoop is the Loop of a finite run.
-const NoLoop = -1
-
-// Run is a run of the system, given by its inputs. Those left out may have any value.
-type Run struct {
-	Initial smt.Valuation
-	Steps   []smt.Valuation
-	// Loop is the first of the steps that repeat forever. They bring the variables that the goal
-	// depends on back to where they were, unless Recurrent is set.
-	Loop int
-	// Recurrent marks a loop that is proved to be repeatable forever, although values change.
-	Recurrent bool
-}
-
 // Problem is an engine's share of the work.
 type Problem struct {
 	*Board
@@ -129,7 +115,7 @@ func (p *Problem) Product(b *smt.Builder, g *Goal) (*Product, error) {
 	whole := s
 	if len(m.States) > 0 {
 		whole = &smt.System{States: slices.Concat(m.States, s.States), Inputs: slices.Concat(m.Inputs, s.Inputs),
-			InitInputs: s.InitInputs, InitBlocked: s.InitBlocked, Blocked: b.Or(s.Blocked, m.Blocked)}
+			InitInputs: s.InitInputs, InitBlocked: s.InitBlocked, Blocked: b.Or(s.Blocked, m.Blocked), TickEnds: s.TickEnds}
 	}
 	product := &Product{Whole: whole, Monitor: m, InitBad: smt.False, Bad: b.And(b.Not(whole.Blocked), m.Done),
 		Liveness: m.Liveness, Fair: m.Fair, Atoms: g.Formula.Atoms()}
@@ -139,4 +125,12 @@ func (p *Problem) Product(b *smt.Builder, g *Goal) (*Product, error) {
 	}
 	product.Cone = whole.Cone(roots...)
 	return product, nil
+}
+
+// FairOnce returns the product whose bad steps also take in those that meet one fairness condition.
+// If it has no run that meets its goal, then neither has this one.
+func (p *Product) FairOnce(b *smt.Builder, fair int) *Product {
+	once := *p
+	once.Liveness, once.Fair, once.Bad = false, nil, b.Or(p.Bad, b.And(b.Not(p.Whole.Blocked), p.Fair[fair]))
+	return &once
 }

@@ -48,11 +48,12 @@ function showRun(file, result, run, first) {
   byId("loop").hidden = run.loop < 0;
   byId("loop").style.left = `${(100 * (run.loop + 0.5)) / length}%`;
 
+  const number = (/** @type {number} */ position) => run.ticks.slice(0, position).reduce((sum, { skipped = 0 }) => sum + skipped, position);
   const go = (/** @type {number} */ wanted) => {
     timeline.seek(wanted);
     const { position } = timeline, looping = run.loop >= 0 && position > run.loop;
     control("slider").value = String(position);
-    byId("position").textContent = position === 0 ? "start" : `tick ${position} of ${length}${looping ? " ↻ loop" : ""}`;
+    byId("position").textContent = position === 0 ? "start" : `tick ${number(position)} of ${number(length)}${looping ? " ↻ loop" : ""}`;
     tree.follow();
     showVariables(file, timeline, order);
     plots.draw();

@@ -4,7 +4,7 @@
  * @typedef {{name: string, caption: string, shape: string, parent: number, dead?: boolean}} TreeNode
  * @typedef {{name: string, array?: boolean, numeric?: boolean, input?: boolean, hidden?: boolean}} Variable
  * @typedef {{variable: number, number: number, node: number, cells: Record<number, string>}} Stage
- * @typedef {{statuses?: [number, number][], stages?: Stage[], networks?: string[]}} Tick
+ * @typedef {{statuses?: [number, number][], stages?: Stage[], networks?: string[], skipped?: number}} Tick
  * @typedef {{loop: number, start: string[][], ticks: Tick[]}} Run
  * @typedef {{title: string, formula: string, lines?: string[], relevant?: number[], runs?: Run[]}} Result
  * @typedef {{nodes: TreeNode[], variables: Variable[], results: Result[]}} CheckedFile

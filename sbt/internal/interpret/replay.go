@@ -14,6 +14,8 @@ type Script struct {
 	Ticks   [][]model.Value
 	// LastRound, if it is not 0, leaves the last tick unfinished after so many rounds of its loops.
 	LastRound int
+	// Leaps has those that come before some ticks, by the index of the tick.
+	Leaps map[int]*Leap
 }
 
 // Replay interprets a script. A fault ends the trace and is no error. With an error, the trace
@@ -45,7 +47,9 @@ func Replay(ctx context.Context, m *model.Model, script Script) (*Trace, error) 
 		if i == len(script.Ticks)-1 {
 			run.programs.lastRound = script.LastRound
 		}
+		run.land(script.Leaps[i])
 		tick, tickErr := run.Tick()
+		tick.Leap = script.Leaps[i]
 		if trace.Unfinished = errors.Is(tickErr, errCutShort); trace.Unfinished {
 			tickErr = nil
 		}

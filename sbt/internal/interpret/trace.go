@@ -27,6 +27,8 @@ type Tick struct {
 	// Rounds has, for each time that a loop of an XML tree went round, how many Events came before.
 	Rounds []int
 	Alarms []Alarm
+	// Leap is set if ticks are left out before this one, which then does not start where the last ended.
+	Leap *Leap
 
 	hasEvents                 bool
 	memoryBefore, memoryAfter string

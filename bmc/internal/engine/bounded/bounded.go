@@ -173,13 +173,25 @@ func (s *session) look(h *hunt, query *smt.Term, ticks int, inLoop []*smt.Term) 
 	if !found {
 		return err
 	}
-	flags, err := unroll.Values(s.solver, inLoop)
+	run, err := s.read(ticks, inLoop)
 	if err != nil {
 		return err
 	}
-	run, err := s.unroller.Run(s.solver, ticks, slices.IndexFunc(flags, func(n smt.Number) bool { return !n.IsZero() }))
-	if err == nil {
-		s.Found(h.goal, max(ticks, 1), func() *task.Run { return run })
+	if !h.goal.Quiet {
+		s.unroller.Rounder(s.solver, query, run, func() {
+			if rounder, err := s.read(ticks, inLoop); err == nil {
+				run = rounder
+			}
+		})
 	}
-	return err
+	s.Found(h.goal, max(ticks, 1), func() *task.Run { return run })
+	return nil
+}
+
+func (s *session) read(ticks int, inLoop []*smt.Term) (*task.Run, error) {
+	flags, err := unroll.Values(s.solver, inLoop)
+	if err != nil {
+		return nil, err
+	}
+	return s.unroller.Run(s.solver, ticks, slices.IndexFunc(flags, func(n smt.Number) bool { return !n.IsZero() }))
 }

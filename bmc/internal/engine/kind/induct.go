@@ -2,39 +2,42 @@ package kind
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 
 	"sbtbmc/bmc/internal/prover/proof"
 	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/smt"
 )
 
-// induct tries each depth up to a limit. Two states of a failed step are made to differ only when
+// induct tries each depth from the argument's up to a limit. Two states of a failed step are made to differ only when
 // the solver's answer has them equal, which spares the quadratic number of such constraints.
-func (e *engine) induct(ctx context.Context, p *prover, limit int) error {
-	a := proof.Argument{Knowledge: e.knowledge(p), Product: p.product, Steps: p.steps}
+func (e *engine) induct(ctx context.Context, p *prover, a *proof.Argument, limit int) error {
 	u, known, cone := unroll.FromAnywhere(e.b, p.product.Whole), a.Terms(e.b), p.product.Cone.States
 	var states []*smt.Term
-	for a.K <= limit {
+	for depth := 0; a.K <= limit; {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if len(states) == a.K*len(cone) {
-			states = append(states, u.State(cone, a.K)...)
+		for ; depth <= a.K; depth++ {
+			states = append(states, u.State(cone, depth)...)
 		}
 		broken, err := u.Check(e.solver, a.InductionStep(e.b, u, known)...)
-		if err != nil {
+		if errors.Is(err, smt.ErrGaveUp) && !e.solver.Ended() && a.K == 0 && limit > 0 {
+			// With products, a solver may fail to find the plainest state, and still refute a step.
+			a.K++
+			continue
+		} else if err != nil {
 			return err
 		} else if !broken {
 			a.Method = method(a)
-			return proof.Submit(ctx, e.Problem, e.b, p.goal, a)
+			return proof.Submit(ctx, e.Problem, e.b, p.goal, *a)
 		}
 		values, err := unroll.Values(e.solver, states)
 		if err != nil {
 			return err
 		}
-		if a.K == min(1, limit) {
+		if a.K == min(1, limit) && a.Product == p.product {
 			obstacle := smt.Valuation{}
 			for i, state := range cone {
 				obstacle[state.Var] = values[i]
@@ -47,10 +50,6 @@ func (e *engine) induct(ctx context.Context, p *prover, limit int) error {
 			a.K++
 		}
 	}
-	if limit == e.Depth {
-		e.GiveUp(p.goal, fmt.Sprintf("induction fails at every depth up to %d", limit),
-			"add an INVARSPEC that rules out the state that --explain shows, to serve as a lemma, or raise -k")
-	}
 	return nil
 }
 
@@ -58,7 +57,7 @@ func repeatedStates(values []smt.Number, count int) (pairs [][2]int) {
 	width := len(values) / count
 	for later := range count {
 		for earlier := later - 1; earlier >= 0; earlier-- {
-			if slices.EqualFunc(values[earlier*width:][:width], values[later*width:][:width], func(x, y smt.Number) bool { return x.Cmp(y) == 0 }) {
+			if unroll.Equal(values[earlier*width:][:width], values[later*width:][:width]) {
 				pairs = append(pairs, [2]int{earlier, later})
 				break
 			}
@@ -67,7 +66,7 @@ func repeatedStates(values []smt.Number, count int) (pairs [][2]int) {
 	return pairs
 }
 
-func method(a proof.Argument) string {
+func method(a *proof.Argument) string {
 	switch {
 	case len(a.Steps) > 0:
 		return "a ranking argument"

@@ -15,6 +15,7 @@ import (
 
 	"sbtbmc/bmc/internal/engine/bounded"
 	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/polynomial"
 	"sbtbmc/bmc/internal/prover/proof"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
@@ -22,7 +23,7 @@ import (
 
 const (
 	// Each goal gets this long in the first pass, and passGrowth times longer in each further one.
-	firstAllowance = 2 * time.Second
+	firstAllowance = time.Second
 	passGrowth     = 4
 	maxFairRounds  = 8
 )
@@ -33,15 +34,20 @@ func Run(ctx context.Context, problem *task.Problem) {
 	for allowance := firstAllowance; len(goals) > 0 && allowance < 24*time.Hour; allowance *= passGrowth {
 		broken := false
 		goals = slices.DeleteFunc(goals, func(g *task.Goal) bool {
-			if broken || !g.Open() || ctx.Err() != nil {
+			if broken || !g.Unmet() || ctx.Err() != nil {
 				return true
 			}
-			limited, cancel := context.WithTimeout(problem.Context(g), allowance)
+			limited, cancel := context.WithTimeout(problem.ProofContext(g), allowance)
 			defer cancel()
+			began := time.Now()
 			if err := attempt(limited, problem, g); err != nil {
 				broken = problem.Trouble(g, err)
 			}
-			return limited.Err() == nil
+			slow := errors.Is(limited.Err(), context.DeadlineExceeded)
+			if slow {
+				problem.Yield(time.Since(began))
+			}
+			return !slow
 		})
 	}
 }
@@ -54,8 +60,9 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
 		return err
 	}
 	// Spacer is slow to reach a deep violation, which a random run may simply walk into.
-	if !product.Liveness && invariant.NewSimulator(product.Cone).Meets(ctx, product.Bad) {
-		findShortest(ctx, *problem, g)
+	if run := invariant.NewSimulator(product.Cone).Meets(ctx, product.Bad); run != nil {
+		problem.Offer(g, len(run.Steps), func() *task.Run { return run })
+		unrollTo(problem.Context(g), *problem, g, len(run.Steps))
 		return nil
 	}
 	known, err := gather(ctx, problem, b, product)
@@ -64,7 +71,8 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
 	}
 	if !product.Liveness {
 		if err = solve(ctx, problem, b, g, proof.Argument{Knowledge: known, Product: product, Method: "an invariant from Spacer"}); errors.Is(err, proof.ErrBase) {
-			findShortest(ctx, *problem, g)
+			problem.Suspect(g, "Spacer says that a run breaks it, but has not shown one", "raise --timeout")
+			unrollTo(ctx, *problem, g, math.MaxInt)
 			return nil
 		}
 		return err
@@ -79,15 +87,16 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
 	return nil
 }
 
-// findShortest unrolls past the usual bound, for a goal that some run is known to meet.
-func findShortest(ctx context.Context, problem task.Problem, g *task.Goal) {
-	problem.Goals, problem.Depth = []*task.Goal{g}, math.MaxInt
+// unrollTo unrolls past the usual bound, for a goal that some run is known to meet.
+func unrollTo(ctx context.Context, problem task.Problem, g *task.Goal, depth int) {
+	problem.Goals, problem.Depth = []*task.Goal{g}, depth
 	bounded.Run(ctx, &problem)
 }
 
 // gather takes what the other engines have proved, and adds the cheapest invariants of its own.
 func gather(ctx context.Context, problem *task.Problem, b *smt.Builder, product *task.Product) (proof.Knowledge, error) {
 	lemmas, shared := problem.Knowledge()
+	lemmas = slices.DeleteFunc(lemmas, func(g *task.Goal) bool { return !polynomial.Linear(g.Target()) })
 	known := proof.Knowledge{System: problem.System, Lemmas: lemmas}
 	for _, fact := range shared {
 		known.Invariant = append(known.Invariant, b.Import(fact))
@@ -97,7 +106,7 @@ func gather(ctx context.Context, problem *task.Problem, b *smt.Builder, product 
 		return known, err
 	}
 	defer solver.Close()
-	solver.Limit = firstAllowance / 4
+	solver.Limit = firstAllowance / 2
 	found, err := invariant.Discover(ctx, b, solver, product, known.Terms(b), invariant.Global)
 	if known.Invariant = append(known.Invariant, found...); errors.Is(err, smt.ErrGaveUp) {
 		err = nil
@@ -122,11 +131,7 @@ func solve(ctx context.Context, problem *task.Problem, b *smt.Builder, g *task.G
 	}
 	for _, fact := range a.Terms(b) {
 		// One product of variables, even in a lemma, is enough to make Spacer give up.
-		usable := true
-		smt.Walk(func(t *smt.Term) {
-			usable = usable && (t.Op != smt.OpVar || inCone[t]) && (t.Op != smt.OpMul || t.Args[0].IsConst())
-		}, fact)
-		if usable {
+		if polynomial.Linear(fact) && !slices.ContainsFunc(smt.Variables(fact), func(v *smt.Term) bool { return !inCone[v] }) {
 			given = append(given, fact)
 		}
 	}

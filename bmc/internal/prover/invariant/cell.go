@@ -42,19 +42,28 @@ func newCell(guard *smt.Term, o observation) *cell {
 	return c
 }
 
-func (c *cell) add(t *templates, o observation) {
-	c.equalities, c.cached = c.equalities.add(o.numbers), nil
+// add reports whether a point weakens any candidate.
+func (c *cell) add(t *templates, o observation) (news bool) {
+	equalities := len(c.equalities)
+	c.equalities = c.equalities.add(o.numbers)
+	news = len(c.equalities) < equalities
 	for i, value := range o.forms {
 		f := &c.forms[i]
-		f.upper.add(value)
-		f.lower.add(value.Neg())
-		if t.forms[i].integral && f.modulus.Cmp(smt.N(1)) != 0 {
-			f.modulus = f.modulus.GCD(value.Sub(f.first))
+		higher, lower := f.upper.add(value), f.lower.add(value.Neg())
+		if news = news || higher || lower; t.forms[i].integral && f.modulus.Cmp(smt.N(1)) != 0 {
+			modulus := f.modulus.GCD(value.Sub(f.first))
+			f.modulus, news = modulus, news || modulus.Cmp(f.modulus) != 0
 		}
 	}
 	for i, truth := range o.truths {
-		c.mixed[i] = c.mixed[i] || truth != c.truths[i]
+		if !c.mixed[i] && truth != c.truths[i] {
+			c.mixed[i], news = true, true
+		}
 	}
+	if news {
+		c.cached = nil
+	}
+	return news
 }
 
 // settle loosens the bounds that the latest points broke, or with no thresholds takes them as they are.
@@ -148,9 +157,9 @@ type partition struct {
 	abandoned bool
 }
 
-func (p *partition) add(t *templates, eval *smt.Evaluator, o observation) {
+func (p *partition) add(t *templates, eval *smt.Evaluator, o observation) (news bool) {
 	if p.abandoned {
-		return
+		return false
 	}
 	tests := make([]*smt.Term, len(p.keys))
 	for i, key := range p.keys {
@@ -158,11 +167,11 @@ func (p *partition) add(t *templates, eval *smt.Evaluator, o observation) {
 	}
 	guard := t.b.And(tests...)
 	if c := p.byGuard[guard]; c != nil {
-		c.add(t, o)
-		return
+		return c.add(t, o)
 	}
 	p.byGuard[guard] = newCell(guard, o)
 	if p.cells = append(p.cells, p.byGuard[guard]); len(p.cells) > maxCells {
 		p.cells, p.abandoned = nil, true
 	}
+	return true
 }

@@ -25,17 +25,24 @@ const (
 	PerMode
 	PerModeCombination
 	PerCondition
+	// PerObligation is PerMode for the variables of the product's monitor alone.
+	PerObligation
 )
 
 const (
 	walks, walkLength = 24, 40
 	followUp          = 12 // steps taken from each state that the solver finds
+	maxFollowUps      = 6
 	maxPartitions     = 16
 )
 
-type discovery struct {
+// Discovery is a search that can be interrupted and taken up again.
+type Discovery struct {
 	*templates
+	product    *task.Product
 	cone       *smt.System
+	hints      *Hints
+	simulator  *Simulator
 	partitions []*partition
 	eval       smt.Evaluator
 }
@@ -43,27 +50,47 @@ type discovery struct {
 // Discover returns new conjuncts that hold at the start and, given what is known, are kept by every
 // step. It returns nothing at a level that the system gives no handle for.
 func Discover(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.Product, known []*smt.Term, level Level) ([]*smt.Term, error) {
-	hints := Gather(b, p.Cone, append(slices.Clone(p.Atoms), p.Bad)...)
-	d := &discovery{cone: p.Cone}
-	for _, keys := range splits(hints, level) {
+	return NewDiscovery(b, p, level).Continue(ctx, solver, known)
+}
+
+// NewDiscovery prepares what Discover does.
+func NewDiscovery(b *smt.Builder, p *task.Product, level Level) *Discovery {
+	d := &Discovery{product: p, cone: p.Cone, hints: Gather(b, p.Cone, append(slices.Clone(p.Atoms), p.Bad)...), simulator: NewSimulator(p.Cone)}
+	for _, keys := range splits(d.hints, p, level) {
 		d.partitions = append(d.partitions, &partition{keys: keys, byGuard: map[*smt.Term]*cell{}})
 	}
+	return d
+}
+
+// Continue goes on from where an error stopped it. What is known must not have shrunk since.
+func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*smt.Term) ([]*smt.Term, error) {
+	b, p := d.hints.b, d.product
 	if len(d.partitions) == 0 || len(p.Cone.States) == 0 {
 		return nil, nil
+	} else if d.templates == nil {
+		d.sample(ctx)
 	}
-	simulator := NewSimulator(p.Cone)
-	d.sample(ctx, hints, simulator)
-
 	start, step := unroll.FromStart(b, p.Whole), unroll.FromAnywhere(b, p.Whole)
 	starts, arrivals := start.State(p.Cone.States, 0), step.State(p.Cone.States, 1)
 	canStart := b.Not(start.At(p.Whole.InitBlocked, 0))
 	canStep := b.And(step.AllAt(known, 0), b.Not(step.At(p.Whole.Blocked, 0)), step.AllAt(known, 1))
+	names := map[*smt.Term]*smt.Term{}
 	// The starts come first, since each brings points, and last, since the candidates have changed.
 	for phase := 0; ctx.Err() == nil; {
 		candidates := d.candidates(known)
-		u, state, query := start, starts, []*smt.Term{canStart, b.Not(start.AllAt(candidates, 0))}
-		if phase == 1 {
-			u, state, query = step, arrivals, []*smt.Term{canStep, b.Not(step.AllAt(candidates, 1))}
+		u, state, query := start, starts, []*smt.Term{canStart}
+		if phase != 1 {
+			query = append(query, b.Not(start.AllAt(candidates, 0)))
+		} else {
+			// Most candidates outlive many queries, so each is given to the solver once, under a name.
+			var after []*smt.Term
+			for _, candidate := range candidates {
+				if names[candidate] == nil {
+					names[candidate] = step.Name("kept", step.At(candidate, 1))
+				}
+				after = append(after, names[candidate])
+			}
+			u, state, query = step, arrivals, []*smt.Term{canStep, b.Not(b.And(after...))}
 			for _, candidate := range candidates {
 				query = append(query, step.At(candidate, 0))
 			}
@@ -81,13 +108,23 @@ func Discover(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.P
 		if err != nil {
 			return nil, err
 		}
-		d.learn(simulator.walk(point, followUp), d.thresholds)
+		d.follow(point)
 		phase %= 2
 	}
 	return nil, ctx.Err()
 }
 
-func splits(h *Hints, level Level) (keys [][]*smt.Term) {
+// follow learns from a state that the solver has found, and from a few walks that start there. A walk
+// costs much less than a query, so there are more of them for as long as they tell something new.
+func (d *Discovery) follow(point Point) {
+	for walk := range maxFollowUps {
+		if news := d.learn(d.simulator.walk(point, followUp<<min(walk, 2)), d.thresholds); !news && walk > 0 {
+			return
+		}
+	}
+}
+
+func splits(h *Hints, p *task.Product, level Level) (keys [][]*smt.Term) {
 	var modes []*smt.Term
 	for _, mode := range h.Modes {
 		modes = append(modes, mode.Var)
@@ -101,6 +138,10 @@ func splits(h *Hints, level Level) (keys [][]*smt.Term) {
 			return nil
 		}
 		return [][]*smt.Term{modes}
+	case PerObligation:
+		singles = slices.DeleteFunc(modes, func(v *smt.Term) bool {
+			return !slices.ContainsFunc(p.Monitor.States, func(s smt.State) bool { return s.Var == v })
+		})
 	case PerCondition:
 		singles = slices.DeleteFunc(slices.Clone(h.Conditions), func(t *smt.Term) bool { return slices.Contains(modes, t.Args[0]) })
 	}
@@ -112,8 +153,9 @@ func splits(h *Hints, level Level) (keys [][]*smt.Term) {
 
 // sample takes bounds as they are from runs with small inputs. One that longer runs with larger
 // inputs break is probably no bound at all, and is loosened before the solver is asked.
-func (d *discovery) sample(ctx context.Context, hints *Hints, simulator *Simulator) {
+func (d *Discovery) sample(ctx context.Context) {
 	var runs [][]Point
+	hints, simulator := d.hints, d.simulator
 	for i := 0; i < walks && ctx.Err() == nil; i++ {
 		length := walkLength
 		if i >= walks*2/3 {
@@ -135,7 +177,8 @@ func (d *discovery) sample(ctx context.Context, hints *Hints, simulator *Simulat
 	}
 }
 
-func (d *discovery) learn(points []Point, thresholds []smt.Number) {
+// learn reports whether the points weakened any candidate.
+func (d *Discovery) learn(points []Point, thresholds []smt.Number) (news bool) {
 	for _, point := range points {
 		Load(&d.eval, d.cone, point)
 		o := observation{numbers: numbersOf(d.cone, point), forms: make([]smt.Number, len(d.forms)), truths: make([]bool, len(d.predicates))}
@@ -146,7 +189,7 @@ func (d *discovery) learn(points []Point, thresholds []smt.Number) {
 			o.truths[i] = d.eval.Holds(predicate)
 		}
 		for _, p := range d.partitions {
-			p.add(d.templates, &d.eval, o)
+			news = p.add(d.templates, &d.eval, o) || news
 		}
 	}
 	for _, p := range d.partitions {
@@ -154,10 +197,11 @@ func (d *discovery) learn(points []Point, thresholds []smt.Number) {
 			c.settle(thresholds)
 		}
 	}
+	return news
 }
 
 // candidates leaves out what is known already.
-func (d *discovery) candidates(known []*smt.Term) (all []*smt.Term) {
+func (d *Discovery) candidates(known []*smt.Term) (all []*smt.Term) {
 	seen := map[*smt.Term]bool{smt.True: true}
 	for _, t := range known {
 		seen[t] = true

@@ -71,6 +71,11 @@ func Gather(b *smt.Builder, s *smt.System, roots ...*smt.Term) *Hints {
 	return h
 }
 
+// IsMode reports whether a variable is one of the modes.
+func (h *Hints) IsMode(v *smt.Term) bool {
+	return slices.ContainsFunc(h.Modes, func(m Mode) bool { return m.Var == v })
+}
+
 // isDrawn reports whether a variable is chosen afresh in each step, and so says nothing of the others.
 func isDrawn(state smt.State, inputs []*smt.Term) bool {
 	next := state.Next

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )
 
@@ -89,20 +90,24 @@ func (s *Simulator) Next(from Point) (Point, smt.Valuation) {
 	return nil, nil
 }
 
-// Meets reports whether a few random runs take a step in which a term holds.
-func (s *Simulator) Meets(ctx context.Context, t *smt.Term) bool {
+// Meets returns one of a few random runs whose last step makes a term true, or nil.
+func (s *Simulator) Meets(ctx context.Context, t *smt.Term) *task.Run {
 	const runs, length = 3, 600
 	for range runs {
-		point, _ := s.Next(nil)
-		for step := 0; point != nil && step < length && ctx.Err() == nil; step++ {
+		point, inputs := s.Next(nil)
+		run := &task.Run{Initial: inputs, Loop: task.NoLoop}
+		for point != nil && len(run.Steps) < length && ctx.Err() == nil {
+			inputs = s.draw(s.system.Inputs)
 			Load(&s.eval, s.system, point)
-			if s.eval.Give(s.draw(s.system.Inputs)); s.eval.Holds(t) && !s.eval.TooLarge {
-				return true
+			if s.eval.Give(inputs); s.eval.Holds(t) && !s.eval.TooLarge {
+				run.Steps = append(run.Steps, inputs)
+				return run
 			}
-			point, _ = s.Next(point)
+			point, inputs = s.Next(point)
+			run.Steps = append(run.Steps, inputs)
 		}
 	}
-	return false
+	return nil
 }
 
 // walk lists a point and up to so many that follow it.

@@ -185,10 +185,11 @@ type ceiling struct {
 	retries int
 }
 
-func (c *ceiling) add(value smt.Number) {
-	if !c.gone && value.Cmp(c.value) > 0 {
+func (c *ceiling) add(value smt.Number) (broken bool) {
+	if broken = !c.gone && value.Cmp(c.value) > 0; broken {
 		c.value, c.broken = value, true
 	}
+	return broken
 }
 
 func (c *ceiling) settle(thresholds []smt.Number) {

@@ -154,18 +154,27 @@ func (a *Argument) obligations(b *smt.Builder, known []*smt.Term, invariant *smt
 		list = append(list, obligation{base, fmt.Sprintf("There is no violation at the start or in the first %d tick(s).", a.K), start, b.Or(early...)})
 	}
 	list = append(list, obligation{conclusion, fmt.Sprintf("No violation follows %d tick(s) without one.", a.K), step, b.And(a.InductionStep(b, step, known)...)})
-	tail := NewTail(b, p, known)
-	for i, s := range a.Steps {
+	return append(list, NewTail(b, p, known).obligations(a.Steps, "The ticks that remain cannot make an endless violation.")...)
+}
+
+// obligations takes the steps in turn. The last is to show the given claim.
+func (t *Tail) obligations(steps []Step, last string) (list []obligation) {
+	for i, s := range steps {
 		claim := "The next rank never grows; from here on, the ticks that lower it are left out."
-		if i == len(a.Steps)-1 {
-			claim = "The ticks that remain cannot make an endless violation."
+		if i == len(steps)-1 {
+			claim = last
 		} else if s.Rank == nil {
 			claim = "An endless violation cannot enter the next trap; from here on, it is left out."
 		}
-		list = append(list, obligation{conclusion, claim, tail.Unroller, b.And(b.And(tail.Given...), tail.Breaks(s))})
-		tail.Take(s)
+		list = append(list, obligation{conclusion, claim, t.Unroller, t.b.And(t.b.And(t.Given...), t.Breaks(s))})
+		t.Take(s)
 	}
 	return list
+}
+
+// complete reports whether steps end by ruling out every tick that is left.
+func complete(steps []Step) bool {
+	return len(steps) > 0 && steps[len(steps)-1].Rank == nil && steps[len(steps)-1].Trap == smt.True
 }
 
 // InductionStep describes K good steps from any state, and then a bad one.

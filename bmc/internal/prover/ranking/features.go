@@ -31,7 +31,7 @@ func features(b *smt.Builder, p *task.Product, hints *invariant.Hints, known []*
 	}
 	isMode := func(form *smt.Term) bool {
 		variables := smt.Variables(form)
-		return len(variables) == 1 && slices.ContainsFunc(hints.Modes, func(m invariant.Mode) bool { return m.Var == variables[0] })
+		return len(variables) == 1 && hints.IsMode(variables[0])
 	}
 	zero, one := b.Int(0), b.Int(1)
 	forms := slices.DeleteFunc(slices.Concat(hints.Numbers, hints.Forms), isMode)

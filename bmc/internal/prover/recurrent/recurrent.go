@@ -1,17 +1,20 @@
 // Package recurrent finds fair runs that go on forever without returning to a state, such as that
 // of a counter that only grows.
 //
-// It asks the solver for a stretch of ticks that can be taken twice with the same inputs and the
-// same truth of every atom. Taking that stretch is then a system of its own, with no inputs, and an
-// invariant of that system proves that the stretch can be taken again and again.
+// Such a run is a stem and then a strategy: choices that repeat in rounds, and may depend on the
+// state. A round is then a system of its own, with no inputs. An invariant of that system is a
+// recurrent set, in which another round can always be taken, and ranking functions show that no
+// fairness condition is put off forever. So the run need have no period.
+//
+// Prove does that for any strategy. Find asks the solver for short ones with constant choices.
 package recurrent
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/proof"
 	"sbtbmc/bmc/internal/prover/unroll"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
@@ -20,12 +23,12 @@ import (
 const (
 	maxPeriod = 6
 	// maxRunUp bounds the random run that carries a growing value past the system's constants.
-	maxRunUp   = 200_000
-	trialLoops = 100
+	maxRunUp = 200_000
 )
 
 type search struct {
 	ctx     context.Context
+	command smt.Command
 	b       *smt.Builder
 	solver  *smt.Solver
 	product *task.Product
@@ -33,24 +36,20 @@ type search struct {
 }
 
 // Find returns a run that meets a liveness goal, or nil if it finds none.
-func Find(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.Product, depth int) (*task.Run, error) {
-	s := &search{ctx, b, solver, p, invariant.Gather(b, p.Cone, p.Atoms...)}
+func Find(ctx context.Context, command smt.Command, b *smt.Builder, solver *smt.Solver, p *task.Product, depth int) (*task.Run, error) {
+	s := &search{ctx, command, b, solver, p, invariant.Gather(b, p.Cone, p.Atoms...)}
 	var stems []int
 	for stem := 0; stem+2 <= depth && stem <= 32; stem = max(stem+1, 2*stem) {
 		stems = append(stems, stem)
 	}
-	if run, err := s.from(p.Cone, stems); run != nil || err != nil {
+	if run, err := s.from(nil, p.Cone, stems); run != nil || err != nil {
 		return run, err
 	}
 	runUp, point := s.runUp()
 	if point == nil {
 		return nil, nil
 	}
-	run, err := s.from(s.startingAt(p.Cone, point), stems[:min(len(stems), 3)])
-	if run != nil {
-		run.Initial, run.Steps, run.Loop = runUp.Initial, append(runUp.Steps, run.Steps...), run.Loop+len(runUp.Steps)
-	}
-	return run, err
+	return s.from(runUp, s.startingAt(p.Cone, point), stems[:min(len(stems), 3)])
 }
 
 func (s *search) runUp() (*task.Run, invariant.Point) {
@@ -82,7 +81,8 @@ func (s *search) startingAt(system *smt.System, point invariant.Point) *smt.Syst
 	return moved
 }
 
-func (s *search) from(system *smt.System, stems []int) (*task.Run, error) {
+// from searches a system that starts where a run ends, or with nil, where the product does.
+func (s *search) from(before *task.Run, system *smt.System, stems []int) (*task.Run, error) {
 	u := unroll.FromStart(s.b, system)
 	for period := 1; period <= maxPeriod; period++ {
 		for _, stem := range stems {
@@ -93,19 +93,38 @@ func (s *search) from(system *smt.System, stems []int) (*task.Run, error) {
 			found, err := u.Check(s.solver, query)
 			var run *task.Run
 			if found {
-				run, err = u.Run(s.solver, stem+period, stem)
+				run, err = u.Run(s.solver, stem+period, task.NoLoop)
 			}
 			if found && err == nil {
-				run.Recurrent, err = s.recurs(system, run)
+				run, err = s.prove(before, run, stem)
 			}
 			if err != nil {
 				return nil, err
-			} else if found && run.Recurrent {
+			} else if run != nil {
 				return run, nil
 			}
 		}
 	}
 	return nil, nil
+}
+
+// prove takes the steps of a run from the given one on as a strategy.
+func (s *search) prove(before, run *task.Run, loop int) (*task.Run, error) {
+	var strategy proof.Strategy
+	for _, inputs := range run.Steps[loop:] {
+		choices := map[*smt.Term]*smt.Term{}
+		for _, input := range s.product.Cone.Inputs {
+			if value, given := inputs[input]; given {
+				choices[input] = s.b.Const(input.Sort, value)
+			}
+		}
+		strategy = append(strategy, choices)
+	}
+	stem := run.Prefix(loop)
+	if before != nil {
+		stem = before.Then(stem)
+	}
+	return Prove(s.ctx, s.command, s.b, s.solver, s.product, stem, strategy)
 }
 
 // repeats describes a stem and then the same fair stretch, three times.
@@ -131,66 +150,4 @@ func (s *search) repeats(u *unroll.Unroller, system *smt.System, stem, period in
 		parts = append(parts, b.Or(somewhere...))
 	}
 	return b.And(parts...)
-}
-
-// recurs proves that a run's loop can be taken forever with every atom and fairness condition as
-// it is the first time.
-func (s *search) recurs(system *smt.System, run *task.Run) (bool, error) {
-	var eval smt.Evaluator
-	system.Start(&eval, run.Initial)
-	for _, inputs := range run.Steps[:run.Loop] {
-		system.Step(&eval, inputs)
-	}
-	point := invariant.Read(&eval, system)
-	if point == nil {
-		return false, nil
-	}
-	loop := s.loopSystem(s.startingAt(system, point), &eval, run.Steps[run.Loop:])
-	loop.Start(&eval, nil)
-	for range trialLoops {
-		if invariant.Read(&eval, loop) != nil && !loop.Step(&eval, nil) {
-			return false, nil
-		}
-	}
-	differs := loop.Blocked
-	loop.Blocked = smt.False
-	facts, err := invariant.Discover(s.ctx, s.b, s.solver, &task.Product{Whole: loop, Cone: loop, Bad: differs}, nil, invariant.Global)
-	if err != nil {
-		return false, err
-	}
-	u := unroll.FromAnywhere(s.b, loop)
-	broken, err := u.Check(s.solver, u.AllAt(facts, 0), u.At(differs, 0))
-	return !broken && err == nil, err
-}
-
-// loopSystem takes all the steps as one. It is blocked where they do not go as they go from the
-// state in eval.
-func (s *search) loopSystem(system *smt.System, eval *smt.Evaluator, steps []smt.Valuation) *smt.System {
-	b := s.b
-	now := map[*smt.Term]*smt.Term{}
-	for _, state := range system.States {
-		now[state.Var] = state.Var
-	}
-	var differs []*smt.Term
-	for _, inputs := range steps {
-		eval.Give(inputs)
-		values := maps.Clone(now)
-		for _, input := range system.Inputs {
-			values[input] = b.Const(input.Sort, eval.Value(input))
-		}
-		at := b.Substitution(func(v *smt.Term) *smt.Term { return values[v] })
-		differs = append(differs, at.Apply(system.Blocked))
-		for _, t := range slices.Concat(s.product.Atoms, s.product.Fair) {
-			differs = append(differs, b.Eq(at.Apply(t), smt.Truth(!eval.Holds(t))))
-		}
-		for _, state := range system.States {
-			now[state.Var] = at.Apply(state.Next)
-		}
-		system.Step(eval, inputs)
-	}
-	loop := &smt.System{States: system.States, InitBlocked: smt.False, Blocked: b.Or(differs...)}
-	for i, state := range loop.States {
-		loop.States[i].Next = now[state.Var]
-	}
-	return loop
 }

@@ -25,6 +25,7 @@ type Unroller struct {
 	states   map[*smt.Term]smt.State
 	steps    []*step
 	sent     int
+	products *products // nil where they go to the solver as they are
 }
 
 type step struct {
@@ -39,10 +40,11 @@ func FromStart(b *smt.Builder, s *smt.System) *Unroller {
 	return u
 }
 
-// FromAnywhere unrolls paths that begin in any state.
+// FromAnywhere unrolls paths that begin in any state. These serve proofs, so products are multiplied out.
 func FromAnywhere(b *smt.Builder, s *smt.System) *Unroller {
 	u := FromStart(b, s)
 	u.anywhere = true
+	u.multiplyOut()
 	return u
 }
 
@@ -54,13 +56,15 @@ func (u *Unroller) Include(states []smt.State) {
 }
 
 // At returns a term in step k, counting from 0.
-func (u *Unroller) At(t *smt.Term, k int) *smt.Term {
+func (u *Unroller) At(t *smt.Term, k int) *smt.Term { return u.step(k).Apply(u.normalised(t, k)) }
+
+func (u *Unroller) step(k int) *step {
 	for len(u.steps) <= k {
 		s, index := &step{}, len(u.steps)
 		s.Substitution = u.b.Substitution(func(v *smt.Term) *smt.Term { return u.variable(v, s, index) })
 		u.steps = append(u.steps, s)
 	}
-	return u.steps[k].Apply(t)
+	return u.steps[k]
 }
 
 // AllAt returns the conjunction of terms in step k.
@@ -87,12 +91,7 @@ func (u *Unroller) variable(v *smt.Term, s *step, k int) *smt.Term {
 	}
 	value = u.At(value, max(k-1, 0))
 	// Only a blocked step leaves the range, and what follows one does not matter.
-	if v.Range.Lo > -smt.Infinity && v.Sort == smt.Int {
-		value = u.b.Max(u.b.Int(v.Range.Lo), value)
-	}
-	if v.Range.Hi < smt.Infinity && v.Sort == smt.Int {
-		value = u.b.Min(u.b.Int(v.Range.Hi), value)
-	}
+	value = Within(u.b, value, v.Range)
 	if u.Stated {
 		own := u.b.Var(name, v.Sort, v.Range)
 		u.Facts = append(u.Facts, u.b.Eq(own, value))

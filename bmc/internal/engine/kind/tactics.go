@@ -1,0 +1,242 @@
+package kind
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"sbtbmc/bmc/internal/prover/invariant"
+	"sbtbmc/bmc/internal/prover/polynomial"
+	"sbtbmc/bmc/internal/prover/proof"
+	"sbtbmc/bmc/internal/prover/ranking"
+	"sbtbmc/bmc/internal/prover/recurrent"
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/smt"
+)
+
+const (
+	shallow   = 2 // the depth of induction in all tactics but the last
+	maxLemmas = 64
+)
+
+type tactic struct {
+	activity string
+	// rarity holds back a tactic that seldom helps, until the others have had that many times its allowance.
+	rarity int
+	work   func(*engine, context.Context, *prover) error
+	suits  func(*engine, *prover) bool // nil if it always does
+}
+
+var tactics = []tactic{
+	{"induction", 1, (*engine).concludeLinear, func(_ *engine, p *prover) bool { return !p.product.Liveness || p.concludedWith > 0 }},
+	{"invariants", 1, strengthen(invariant.Global), nil},
+	{"invariants", 2, relate(invariant.Global), monitored},
+	{"polynomials", 2, multiply(2), (*engine).meetsProducts},
+	{"endless runs", 2, (*engine).refute, func(_ *engine, p *prover) bool { return p.product.Liveness && p.steps == nil && unbounded(p) }},
+	{"invariants", 2, strengthen(invariant.PerMode), nil},
+	{"invariants", 2, strengthen(invariant.PerModeCombination), nil},
+	{"invariants", 4, relate(invariant.PerObligation), monitored},
+	{"polynomials", 4, multiply(2), func(e *engine, p *prover) bool { return unbounded(p) && !e.meetsProducts(p) }},
+	{"invariants", 6, strengthen(invariant.PerCondition), nil},
+	{"polynomials", 8, multiply(4), func(_ *engine, p *prover) bool { return unbounded(p) }},
+	{"induction", 8, (*engine).deepen, nil},
+	{"invariants", 8, relate(invariant.PerMode), monitored},
+	{"invariants", 8, relate(invariant.PerModeCombination), monitored},
+	{"invariants", 8, relate(invariant.PerCondition), monitored},
+}
+
+func monitored(_ *engine, p *prover) bool { return len(p.product.Monitor.States) > 0 }
+
+func unbounded(p *prover) bool { return !p.product.Cone.Finite() }
+
+// meetsProducts reports whether variables are multiplied in a goal, its system or a lemma.
+func (e *engine) meetsProducts(p *prover) bool {
+	terms := append(e.knowledge(p, true).Terms(e.b), p.product.Atoms...)
+	for _, state := range p.product.Cone.States {
+		terms = append(terms, state.Next)
+	}
+	return !polynomial.Linear(terms...)
+}
+
+// knowledge returns what may be assumed. Products slow every query down, so they come only on demand.
+func (e *engine) knowledge(p *prover, products bool) proof.Knowledge {
+	lemmas, _ := e.Knowledge()
+	known := proof.Knowledge{System: e.System, Lemmas: lemmas[:min(len(lemmas), maxLemmas)], Invariant: slices.Concat(e.shared, p.invariant)}
+	if products {
+		known.Invariant = append(known.Invariant, p.curved...)
+	} else {
+		known.Lemmas = slices.DeleteFunc(known.Lemmas, func(g *task.Goal) bool { return !polynomial.Linear(g.Target()) })
+	}
+	return known
+}
+
+// strengthen seeks invariants of the system alone at one level, once for all goals with the same cone,
+// and tries again with them.
+func strengthen(level invariant.Level) func(*engine, context.Context, *prover) error {
+	return func(e *engine, ctx context.Context, p *prover) error {
+		atoms := slices.DeleteFunc(task.Roots(e.OpenGoals()...), func(t *smt.Term) bool { return !polynomial.Linear(t) })
+		plain := &task.Product{Whole: e.System, Cone: e.System.Cone(p.product.Atoms...), Bad: smt.False, Atoms: atoms}
+		found, err := e.discover(ctx, p, plain, e.knowledge(&prover{}, false), level)
+		if err != nil {
+			return err
+		}
+		e.shared = append(e.shared, found...)
+		e.Share(found)
+		return e.concludeLinear(ctx, p)
+	}
+}
+
+// relate seeks invariants that relate the system to the goal's monitor.
+func relate(level invariant.Level) func(*engine, context.Context, *prover) error {
+	return func(e *engine, ctx context.Context, p *prover) error {
+		found, err := e.discover(ctx, p, p.product, e.knowledge(p, false), level)
+		if err != nil {
+			return err
+		}
+		p.invariant = append(p.invariant, found...)
+		return e.concludeLinear(ctx, p)
+	}
+}
+
+// discover takes up the search for a level and a cone where it was left, by whichever goal.
+func (e *engine) discover(ctx context.Context, p *prover, product *task.Product, known proof.Knowledge, level invariant.Level) ([]*smt.Term, error) {
+	key := fmt.Sprint(level)
+	for _, state := range product.Cone.States {
+		key += fmt.Sprint(" ", state.Var.ID)
+	}
+	work := e.sought[key]
+	switch {
+	case work == nil || work.discovery == nil && work.lemmas < p.lemmasAtStart && work.lemmas < len(known.Lemmas):
+		work = &effort{discovery: invariant.NewDiscovery(e.b, product, level), lemmas: len(known.Lemmas)}
+		e.sought[key] = work
+	case work.discovery == nil:
+		return nil, nil
+	case work.allowance >= e.allowance:
+		return nil, smt.ErrSlow
+	}
+	found, err := work.discovery.Continue(ctx, e.solver, known.Terms(e.b))
+	if errors.Is(err, smt.ErrSlow) || errors.Is(err, context.DeadlineExceeded) {
+		work.allowance = e.allowance
+	} else if !errors.Is(err, context.Canceled) {
+		work.discovery = nil
+	}
+	return found, err
+}
+
+// multiply tries the lemmas that have products, and then guesses polynomial equalities.
+func multiply(degree int) func(*engine, context.Context, *prover) error {
+	return func(e *engine, ctx context.Context, p *prover) error {
+		var slow error
+		// done makes light of a query that the solver could not answer, as long as it can go on.
+		done := func(err error) bool {
+			if errors.Is(err, smt.ErrGaveUp) && !e.solver.Ended() {
+				slow = errors.Join(slow, err)
+				return false
+			}
+			return err != nil || !p.goal.Open()
+		}
+		e.solver.Limit = e.allowance / 8
+		if len(e.knowledge(p, true).Lemmas) > len(e.knowledge(p, false).Lemmas) || len(p.curved) > 0 {
+			if err := e.conclude(ctx, p, e.knowledge(p, true)); done(err) {
+				return err
+			}
+		}
+		for _, discover := range []func(known []*smt.Term) ([]*smt.Term, error){
+			func(known []*smt.Term) ([]*smt.Term, error) {
+				return invariant.Polynomials(ctx, e.b, e.solver, p.product, known, degree)
+			},
+			func(known []*smt.Term) ([]*smt.Term, error) {
+				if !e.meetsProducts(p) {
+					return nil, nil
+				}
+				return invariant.Discover(ctx, e.b, e.solver, p.product, known, invariant.Global)
+			},
+		} {
+			e.solver.Reset()
+			found, err := discover(e.knowledge(p, true).Terms(e.b))
+			if p.curved = append(p.curved, found...); !done(err) && len(found) > 0 {
+				err = e.conclude(ctx, p, e.knowledge(p, true))
+			}
+			if done(err) {
+				return err
+			}
+		}
+		if errors.Is(slow, smt.ErrSlow) {
+			return smt.ErrSlow
+		}
+		return nil
+	}
+}
+
+func (e *engine) concludeLinear(ctx context.Context, p *prover) error {
+	known := e.knowledge(p, false)
+	size := len(known.Lemmas) + len(known.Invariant) + 1
+	if size == p.concludedWith {
+		return nil
+	}
+	err := e.conclude(ctx, p, known)
+	if err == nil {
+		p.concludedWith, p.depth = size, 0
+	}
+	return err
+}
+
+func (e *engine) conclude(ctx context.Context, p *prover, known proof.Knowledge) error {
+	e.solver.Reset()
+	a, depth := proof.Argument{Knowledge: known, Product: p.product, Steps: p.steps}, min(shallow, e.Depth)
+	if !p.product.Liveness || p.steps != nil {
+		return e.induct(ctx, p, &a, depth)
+	}
+	// An invariant under a premise, such as "always p implies always q", needs no rank.
+	for fair := range p.product.Fair {
+		once := proof.Argument{Knowledge: known, Product: p.product.FairOnce(e.b, fair)}
+		if err := e.induct(ctx, p, &once, depth); err != nil && !errors.Is(err, proof.ErrBase) || !p.goal.Open() {
+			return err
+		}
+	}
+	e.Explain(p.goal, e.established(p), nil)
+	e.solver.Reset()
+	steps, err := ranking.Find(ctx, e.b, e.solver, p.product, known.Terms(e.b))
+	if a.Steps = steps; steps == nil {
+		return err
+	} else if len(known.Invariant)+len(known.Lemmas) == len(e.knowledge(p, false).Terms(e.b)) {
+		p.steps = steps
+	}
+	return e.induct(ctx, p, &a, depth)
+}
+
+// deepen takes induction up to the bound, from where it last ran out of time.
+func (e *engine) deepen(ctx context.Context, p *prover) error {
+	if p.product.Liveness && p.steps == nil {
+		e.GiveUp(p.goal, "no ranking function was found", "state what the progress rests on as an INVARSPEC, to serve as a lemma; "+
+			"or, if it may be false only after many ticks, raise -k")
+		return nil
+	}
+	a := proof.Argument{Knowledge: e.knowledge(p, false), Product: p.product, Steps: p.steps, K: p.depth}
+	err := e.induct(ctx, p, &a, e.Depth)
+	if p.depth = min(a.K, e.Depth); err == nil {
+		e.GiveUp(p.goal, fmt.Sprintf("induction fails at every depth up to %d", e.Depth), "")
+	}
+	return err
+}
+
+func (e *engine) refute(ctx context.Context, p *prover) error {
+	run, err := recurrent.Find(ctx, e.Solver, e.b, e.solver, p.product, e.Depth)
+	if run != nil {
+		e.Found(p.goal, len(run.Steps), func() *task.Run { return run })
+	}
+	return err
+}
+
+// established picks the plainest of the proved facts that bear on a goal.
+func (e *engine) established(p *prover) (facts []*smt.Term) {
+	const shown = 8
+	inCone := e.System.Influences(append(slices.Clone(p.product.Atoms), e.System.Blocked)...)
+	for _, fact := range e.shared {
+		if len(facts) < shown && !slices.ContainsFunc(smt.Variables(fact), func(v *smt.Term) bool { return !inCone[v] }) {
+			facts = append(facts, fact)
+		}
+	}
+	return facts
+}
