@@ -49,8 +49,13 @@ func (r *resolver) arbitrary(e *syntax.Expr, s scope) *sbt.Expr {
 	return choice
 }
 
-// oneOf resolves a one_of within an expression. Of n options, the first is taken if a choice among n
-// numbers gives 0, and otherwise one of the rest.
+// oneIn is a condition that may be true or false. In a random run it is true one time in n.
+func (r *resolver) oneIn(n int, pos sbt.Pos) *sbt.Expr {
+	choice := &sbt.Expr{Op: sbt.OpAnyRange, Type: sbt.Int, Pos: pos, Args: []*sbt.Expr{r.integer(0), r.integer(n - 1)}}
+	return &sbt.Expr{Op: sbt.OpEq, Pos: pos, Args: []*sbt.Expr{choice, r.integer(0)}}
+}
+
+// oneOf resolves a one_of within an expression, as the first option or else one of the rest.
 func (r *resolver) oneOf(e *syntax.Expr, s scope) *sbt.Expr {
 	if !r.mayChoose(e, s) {
 		return badExpr
@@ -67,9 +72,7 @@ func (r *resolver) oneOf(e *syntax.Expr, s scope) *sbt.Expr {
 	r.depth -= last
 	result := options.exprs[last]
 	for i, option := range slices.Backward(options.exprs[:last]) {
-		choice := &sbt.Expr{Op: sbt.OpAnyRange, Type: sbt.Int, Pos: e.Pos, Args: []*sbt.Expr{r.integer(0), r.integer(last - i)}}
-		taken := &sbt.Expr{Op: sbt.OpEq, Pos: e.Pos, Args: []*sbt.Expr{choice, r.integer(0)}}
-		result = &sbt.Expr{Op: sbt.OpIf, Pos: e.Pos, Args: []*sbt.Expr{taken, option, result}}
+		result = &sbt.Expr{Op: sbt.OpIf, Pos: e.Pos, Args: []*sbt.Expr{r.oneIn(last-i+1, e.Pos), option, result}}
 		if !r.checkTypes("one_of", result, exprList{places: []sbt.Pos{e.Pos, options.places[i], options.places[i+1]}}) {
 			return badExpr
 		}

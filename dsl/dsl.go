@@ -44,6 +44,9 @@ func Load(name string, data []byte, options Options) (*sbt.Model, Diagnostics) {
 	if log.addErrors(syntaxErrors); file == nil {
 		return nil, log.finish()
 	}
+	for _, warning := range file.Warnings {
+		log.add(Warning, warning.Pos, warning.Message)
+	}
 	if file.Import != nil {
 		return loadImporting(file, log, options)
 	}

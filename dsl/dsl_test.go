@@ -218,4 +218,11 @@ func fuzzSource(t *testing.T, data []byte) {
 		}
 	}
 	checkFormat(t, "the input", data)
+	if m != nil && m.Document == nil {
+		for _, form := range []dsl.Form{dsl.ShortForm, dsl.FullForm} {
+			if text, diagnostics := dsl.Convert("fuzz", data, form); text == nil {
+				t.Fatal(diagnostics.Err())
+			}
+		}
+	}
 }

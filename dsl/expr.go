@@ -13,7 +13,7 @@ func (r *resolver) require(e *sbt.Expr, pos sbt.Pos, want sbt.Type, what string)
 		return e
 	}
 	if e.Type == sbt.Real && want == sbt.Int {
-		return r.errorf(pos, "%s must be INT, but this is REAL; %s makes it an integer", what, r.inForm("(floor, …)", "floor(…)"))
+		return r.errorf(pos, "%s must be INT, but this is REAL; %s makes it an integer", what, r.inForm("(floor, …)", `"div" or floor(…)`))
 	}
 	return r.errorf(pos, "%s must be %s, but this is %s", what, want, e.Type)
 }

@@ -75,6 +75,11 @@ func (r *resolver) call(e *syntax.Expr, s scope) *sbt.Expr {
 	s.temporal = s.temporal && (op.Temporal() || op <= sbt.OpImplies)
 	s.repeated, s.integral = s.repeated || e.Form == syntax.Chained, s.integral || op == sbt.OpIdiv || op == sbt.OpMod
 	args := r.list(e.Args, s)
+	for i, arg := range args.exprs {
+		if arg.Op == sbt.OpAny && arg.Type != sbt.Bool && (op >= sbt.OpNot && op <= sbt.OpImplies || op == sbt.OpIf && i == 0) {
+			args.exprs[i] = r.oneIn(2, arg.Pos) // a condition, in a value of another type
+		}
+	}
 	result := &sbt.Expr{Op: op, Pos: e.Pos, Args: args.exprs, High: sbt.Forever}
 	if slices.Contains(args.exprs, badExpr) || !r.checkArity(e, op, len(args.exprs)) || !r.checkTypes(e.Spelling(), result, args) {
 		return badExpr

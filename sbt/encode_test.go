@@ -149,6 +149,11 @@ func TestEncodingAndInterpreterAllowTheSameTicks(t *testing.T) {
 	for seed := range uint64(400) {
 		source := randmodel.Source(seed, randmodel.Options{Faults: seed%3 == 0, Reals: seed%4 == 0})
 		model, random := load(t, source), rand.New(rand.NewPCG(seed, 1))
+		for _, n := range model.Nodes {
+			if n.Kind == sbt.Repeat { // the full grammar has only one of the decorators that count
+				n.Kind = []sbt.NodeKind{sbt.Repeat, sbt.Retry, sbt.Timeout}[(int(seed)+n.Index)%3]
+			}
+		}
 		encoding, reads := sbt.Encode(model), observed(model)
 		system, terms := encoding.System, make([]*smt.Term, len(reads))
 		for i, read := range reads {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestStepwiseKeepsTheVerdictsOfInvariants(t *testing.T) {
-	models := []*sbt.Model{loadFile(t, "testdata/export/awkward.tree")}
+	models := []*sbt.Model{loadFile(t, "testdata/export/awkward.tree"), loadFile(t, "testdata/export/short.tree")}
 	for seed := range 200 * *scale {
 		models = append(models, load(t, randmodel.Source(seed, randmodel.Options{Faults: seed%4 == 0, Reals: seed%7 == 0})))
 	}

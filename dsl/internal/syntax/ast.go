@@ -25,6 +25,8 @@ type File struct {
 	Assumptions  []*Spec
 	Import       *Import
 
+	Warnings []Error
+
 	enumTypes []enumType
 	parts     []part
 	tokens    *stream

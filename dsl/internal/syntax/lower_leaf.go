@@ -112,7 +112,7 @@ func (l *lowering) plainReturns(body []*Stmt) (list []*Stmt) {
 		}
 		plain := *s
 		if s.Kind == ReturnStmt {
-			plain = *l.plainReturn(*s.Expr, s.Pos)
+			plain = *l.plainReturn(*s.Expr, s.Pos, 0)
 		} else {
 			plain.Body, plain.Else = l.plainReturns(s.Body), l.plainReturns(s.Else)
 		}
@@ -121,10 +121,14 @@ func (l *lowering) plainReturns(body []*Stmt) (list []*Stmt) {
 	return list
 }
 
-func (l *lowering) plainReturn(e Expr, pos sbt.Pos) *Stmt {
+func (l *lowering) plainReturn(e Expr, pos sbt.Pos, depth int) *Stmt {
 	switch {
+	case depth > maxStatementDepth:
+		l.errorf(pos, tooManyBranches, maxStatementDepth)
+		e = statusWord(sbt.Failure, pos)
 	case e.isCall("if") && len(e.Args) == 3:
-		return &Stmt{Kind: IfStmt, Pos: pos, Expr: &e.Args[0], Body: []*Stmt{l.plainReturn(e.Args[1], pos)}, Else: []*Stmt{l.plainReturn(e.Args[2], pos)}}
+		yes, no := l.plainReturn(e.Args[1], pos, depth+1), l.plainReturn(e.Args[2], pos, depth+1)
+		return &Stmt{Kind: IfStmt, Pos: pos, Expr: &e.Args[0], Body: []*Stmt{yes}, Else: []*Stmt{no}}
 	case e.Text == "any" && len(e.Args) == 0:
 		e = operation("one_of", pos, statusWord(sbt.Success, pos), statusWord(sbt.Running, pos), statusWord(sbt.Failure, pos))
 	}

@@ -13,13 +13,14 @@ type parser struct {
 	file    File
 	pending []Expr // the arguments of the calls being read, so that each list is allocated once
 
-	depth     int  // of the operators around the token being read
-	chains    int  // how many have been read
-	lastGroup int  // the token that opened the parenthesis closed last
-	library   bool // the file only defines nodes, and needs no tree
-	keeping   bool // a short form is being read
-	inType    bool // a "[" gives the size of an array, and is no index
-	inBody    bool // the statements of a leaf are being read
+	depth          int // of the operators around the token being read
+	statementDepth int
+	chains         int  // how many have been read
+	lastGroup      int  // the token that opened the parenthesis closed last
+	library        bool // the file only defines nodes, and needs no tree
+	keeping        bool // a short form is being read
+	inType         bool // a "[" gives the size of an array, and is no index
+	inBody         bool // the statements of a leaf are being read
 
 	forXML Name        // the first word that needs an import
 	lets   []*Variable // the types of let statements

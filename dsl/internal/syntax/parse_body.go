@@ -38,6 +38,12 @@ type Stmt struct {
 // Stmt whose Kind is the word. A file adds its own in an init function.
 var statements = map[string]func(*parser, *Stmt){}
 
+// maxStatementDepth is low because each statement gets the conditions of all those around it.
+const (
+	maxStatementDepth = 1000
+	tooManyBranches   = `statements nest deeper than the limit of %d, where each "else if" is a level`
+)
+
 var updates = map[string]string{"+=": "add", "-=": "sub", "*=": "mult", "/=": "rdiv"}
 
 func init() {
@@ -86,8 +92,10 @@ func (p *parser) body() []*Stmt {
 }
 
 func (p *parser) stmt() *Stmt {
-	depth := p.depth
-	p.deeper()
+	if p.statementDepth++; p.statementDepth > maxStatementDepth {
+		p.fail(tooManyBranches, maxStatementDepth)
+	}
+	defer func() { p.statementDepth-- }()
 	s := &Stmt{Pos: p.pos()}
 	if read := statements[p.word(0)]; read != nil && !p.atTarget(0) && p.peek(1) != '[' {
 		s.Kind = StmtKind(p.name("a statement").Text)
@@ -95,7 +103,6 @@ func (p *parser) stmt() *Stmt {
 	} else {
 		p.assignStmt(s)
 	}
-	p.depth = depth
 	return s
 }
 
@@ -118,6 +125,7 @@ func (p *parser) assignStmt(s *Stmt) {
 		return
 	}
 	value := p.value()
+	p.foreignDivision()
 	if function != "" {
 		value = updated(function, old, value)
 	}

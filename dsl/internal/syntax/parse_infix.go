@@ -45,7 +45,7 @@ func (p *parser) expr() Expr { return p.binary(conditional) }
 // deeper counts the levels that operators add to the syntax tree, as the scanner counts brackets.
 func (p *parser) deeper() {
 	if p.depth++; p.depth > MaxNesting {
-		p.fail("operators and statements nest deeper than the limit of %d", MaxNesting)
+		p.fail("operators nest deeper than the limit of %d", MaxNesting)
 	}
 }
 
@@ -154,6 +154,11 @@ func (p *parser) membership(x Expr, hasChain bool) Expr {
 	if set.Interval {
 		e.Text, e.Args = "and", []Expr{operation("lte", x.Pos, set.Items[0], x), operation("lte", x.Pos, x, set.Items[1])}
 		return e
+	}
+	const maxRepeated = 4_000_000
+	size := 0
+	if x.walk(func(*Expr) { size++ }); size*len(set.Items) > maxRepeated {
+		p.fail(`this "in" repeats its operand past the limit of %d terms; give the operand a name with def`, maxRepeated)
 	}
 	for _, member := range set.Items {
 		e.Args = append(e.Args, operation("eq", x.Pos, x, member))

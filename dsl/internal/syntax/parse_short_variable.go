@@ -63,7 +63,9 @@ func (p *parser) shortVariable() *Variable {
 		p.fail("an input has no initial value: it is chosen anew before each tick")
 	case given || v.Kind == sbt.Defined:
 		p.equals()
-		v.Values = p.shortValues()
+		if v.Values = p.shortValues(); v.Kind == sbt.Defined {
+			p.foreignDivision()
+		}
 	default:
 		v.Values = valuesOf(Expr{Kind: Call, Form: Operator, Text: "any", Pos: v.Name.Pos})
 	}

@@ -3,6 +3,7 @@ package syntax
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"sbtbmc/dsl/internal/spell"
 )
@@ -63,6 +64,20 @@ func (p *parser) foreignConditional() {
 		if p.word(i) == "else" {
 			p.fail(`write "if c then a else b" for "a if c else b"`)
 		}
+	}
+}
+
+// foreignDivision warns of "x // 2" at the end of a value, which Python divides and which here is x.
+func (p *parser) foreignDivision() {
+	i, found := slices.BinarySearchFunc(p.comments, p.at, func(c comment, token int) int { return c.before - token })
+	if !found || !p.comments[i].slashes || p.comments[i].ownLine {
+		return
+	}
+	c := p.comments[i]
+	divisor := strings.TrimSpace(c.text[2:])
+	isConstant := slices.ContainsFunc(p.file.Constants, func(c Constant) bool { return c.Name.Text == divisor })
+	if isConstant || isDigit(divisor, 0) && strings.Trim(divisor, "0123456789+-*/ ") == "" {
+		p.file.Warnings = append(p.file.Warnings, Error{c.pos, `"//" begins a comment; to divide, write "div"`})
 	}
 }
 
