@@ -21,7 +21,7 @@ func endlessTicks(q *inquiry) func() []Finding {
 		return x.Binary(temporal.Release, false, x.Atom(smt.False), f, 0, temporal.Unbounded)
 	}
 	for _, loop := range q.encoding.Loops() {
-		if loop.Node != nil && !counts(loop.Stmt) {
+		if loop.Node != nil && !loop.Stmt.Ends && !counts(loop.Stmt) {
 			spins := x.Junction(temporal.And, always(x.Atom(loop.Lasts)), always(eventually(x.Atom(loop.GoesRound))))
 			loops, goals = append(loops, loop), append(goals, q.ask(eventually(spins), true))
 		}

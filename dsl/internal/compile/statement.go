@@ -112,6 +112,9 @@ func (c *compiler) loopStatement(s *syntax.Stmt) (ends bool) {
 		if depth := len(slices.DeleteFunc(slices.Clone(c.loops), func(l *loop) bool { return l.stmt.Kind != sbt.LoopStmt })); depth > maxLoopDepth {
 			c.errorf(s.Pos, "loops nest deeper than the limit of %d", maxLoopDepth)
 		}
+		if s.Expr != nil {
+			l.stmt.Expr = c.condition(s.Expr) // narrowing turns it into Ends
+		}
 		round()
 		ends = true
 	case syntax.ChildrenStmt:

@@ -249,6 +249,9 @@ func (a *analysis) block(s *sbt.Stmt) (body []*sbt.Stmt, spliced bool) {
 		s.Body = a.statements(s.Body)
 		return a.now
 	}
+	if a.last && s.Expr != nil {
+		s.Ends, s.Expr = a.fold(s.Expr).span == truth(true), nil
+	}
 	head := a.now
 	if s.Kind == sbt.LoopStmt {
 		// Only the round from the settled state may count towards the ways out.

@@ -23,7 +23,7 @@ type Like struct {
 const (
 	LetStmt      StmtKind = "let"      // Name, Expr, and Variable if it has a type
 	ChildrenStmt StmtKind = "children" // "for [Index,] Name in children" Body
-	LoopStmt     StmtKind = "loop"     // Body, and Name if it has one
+	LoopStmt     StmtKind = "loop"     // Body; Name if it has one, and Expr, when it surely ends
 	BreakStmt    StmtKind = "break"    // Name if it has one
 	TickStmt     StmtKind = "tick"     // Expr, a node
 	HaltStmt     StmtKind = "halt"     // Expr, a node or "children"
@@ -43,7 +43,7 @@ func init() {
 	for word, read := range map[string]func(*parser, *Stmt){
 		"let": (*parser).letStmt, "throw": func(p *parser, s *Stmt) { s.Name = p.message() },
 		"tick": operand, "halt": operand, "reset": operand, "mark": operand, "do": operand,
-		"loop":  func(p *parser, s *Stmt) { s.Name = p.optionalName(); s.Body = p.body() },
+		"loop":  (*parser).loopStmt,
 		"break": func(p *parser, s *Stmt) { s.Name = p.optionalName() },
 		"on":    func(p *parser, s *Stmt) { p.keyword("halt"); s.Body = p.body() },
 	} {
@@ -191,6 +191,21 @@ func (p *parser) letStmt(s *Stmt) {
 	p.equals()
 	value := p.value()
 	s.Expr = &value
+}
+
+// loopStmt reads "[NAME] [ends [if CONDITION]] BODY".
+func (p *parser) loopStmt(s *Stmt) {
+	if p.word(0) != "ends" {
+		s.Name = p.optionalName()
+	}
+	if pos := p.pos(); p.acceptWord("ends") {
+		condition := truth(true, pos)
+		if p.acceptWord("if") {
+			condition = p.expr()
+		}
+		s.Expr = &condition
+	}
+	s.Body = p.body()
 }
 
 func (p *parser) message() Name {

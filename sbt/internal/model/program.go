@@ -122,4 +122,6 @@ type Stmt struct {
 	Node       *Node
 	Rule       string
 	Message    string
+	// Ends marks a LoopStmt whose definition vouches that it cannot go round for ever.
+	Ends bool
 }
