@@ -111,7 +111,7 @@ func (w *writer) state() {
 		fields, blanks = append(fields, w.fields[i]+" :: "+kind), append(blanks, w.fields[i]+" = "+blank)
 		if v.Kind == sbt.Defined {
 			definitions = append(definitions, w.fields[i]+" = "+w.definition(v))
-		} else {
+		} else if !v.Hidden {
 			variables = append(variables, fmt.Sprintf("%s %s %s (%s s)", describe, quote(v.Name), w.domain(v), w.fields[i]))
 		}
 	}

@@ -187,6 +187,9 @@ func (w *writer) world() {
 }
 
 func (w *writer) declare(name string, v *sbt.Variable) {
+	if v.Hidden {
+		return
+	}
 	domain := ""
 	if v.Domain.Ranged && v.Type == sbt.Real {
 		domain = fmt.Sprintf(", RealRange(%s, %s)", literal(v.Domain.Min), literal(v.Domain.Max))
