@@ -102,7 +102,7 @@ func (r *rounds) settled(thoroughly bool) bool {
 // check keeps the best result so far for each specification.
 func (r *rounds) check(ctx context.Context, c *checker) error {
 	report, err := c.check(ctx)
-	if report == nil {
+	if report == nil || c.board == nil && r.best != nil { // cut short before the engines started
 		return err
 	}
 	if c.guide != nil && c.board != nil {
@@ -179,7 +179,7 @@ func (r *rounds) closeCalls(model *sbt.Model) (findings []Finding) {
 	}
 	if general || len(r.best.Specs) == 0 {
 		for _, call := range r.tables.CloseCalls() {
-			where := map[bool]string{true: "the proofs rest on it", false: "the proofs may rest on it"}[call.Reached]
+			where := map[bool]string{true: "the verdicts rest on it", false: "the verdicts may rest on it"}[call.Reached]
 			if call.Others > 0 {
 				where += fmt.Sprintf(" and on %d more like it", call.Others)
 			}

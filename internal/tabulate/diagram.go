@@ -13,9 +13,9 @@ import (
 type diagram struct {
 	*network
 	outcomeOf func(row int) int32
-	// operand returns an operand of a row, and a later row before which all have the same. That is
-	// the next with another value, as far as the earlier operands stay the same.
-	operand func(row, operand int) (value smt.Number, end int)
+	// operand returns an operand of the first of some rows that agree on the earlier operands, and
+	// where those with that value end.
+	operand func(operand, from, to int) (value smt.Number, end int)
 
 	branches []*sbt.Branch // the first are the leaves, by outcome
 	known    map[string]int
@@ -27,7 +27,7 @@ type span struct {
 	next      int
 }
 
-func (n *network) table(rows int, gaps sbt.Gaps, outcomeOf func(int) int32, operand func(int, int) (smt.Number, int)) *sbt.Table {
+func (n *network) table(rows int, gaps sbt.Gaps, outcomeOf func(int) int32, operand func(int, int, int) (smt.Number, int)) *sbt.Table {
 	table := &sbt.Table{Gaps: gaps}
 	d := diagram{network: n, outcomeOf: outcomeOf, operand: operand, known: map[string]int{}, spans: make([][]span, len(n.operands))}
 	for outcome, values := range n.values {
@@ -47,8 +47,8 @@ func (d *diagram) branch(operand, from, to int) int {
 	}
 	spans, kind := d.spans[operand][:0], d.operands[operand].Type
 	for from < to {
-		value, end := d.operand(from, operand)
-		next := d.branch(operand+1, from, min(end, to))
+		value, end := d.operand(operand, from, to)
+		next := d.branch(operand+1, from, end)
 		if last := len(spans) - 1; last >= 0 && spans[last].next == next && kind != sbt.Real && spans[last].high.Add(smt.N(1)).Cmp(value) == 0 {
 			spans[last].high = value
 		} else {

@@ -127,9 +127,9 @@ func (n *network) reached(gaps sbt.Gaps) *sbt.Table {
 	slices.SortFunc(order, func(i, j int) int {
 		return slices.CompareFunc(n.rows[i*width:][:width], n.rows[j*width:][:width], smt.Number.Cmp)
 	})
-	return n.table(len(order), gaps, func(i int) int32 { return n.answers[order[i]] }, func(i, operand int) (smt.Number, int) {
+	return n.table(len(order), gaps, func(i int) int32 { return n.answers[order[i]] }, func(operand, i, to int) (smt.Number, int) {
 		value, end := n.rows[order[i]*width+operand], i+1
-		for end < len(order) && n.rows[order[end]*width+operand].Cmp(value) == 0 {
+		for end < to && n.rows[order[end]*width+operand].Cmp(value) == 0 {
 			end++
 		}
 		return value, end
@@ -149,7 +149,7 @@ func (n *network) evaluateAll(ctx context.Context) {
 		}
 	})
 	if ctx.Err() == nil {
-		n.whole = n.table(len(answers), sbt.ForbiddenGaps, func(i int) int32 { return answers[i] }, func(i, operand int) (smt.Number, int) {
+		n.whole = n.table(len(answers), sbt.ForbiddenGaps, func(i int) int32 { return answers[i] }, func(operand, i, _ int) (smt.Number, int) {
 			r := n.ranges[operand]
 			return smt.N(r.Lo + int64(i/strides[operand])%(r.Hi-r.Lo+1)), i + strides[operand]
 		})

@@ -182,3 +182,20 @@ spec always side == right`, larger)
 		t.Errorf("got %q", got)
 	}
 }
+
+// Many rows with one value of a later operand make a table of a few branches.
+func TestLargeSearch(t *testing.T) {
+	m := load(t, `
+var a: int = any(1, 100000)
+var b: int = 70000
+def side: {left, right} = neural("net.onnx", a, b)
+check ahead = side == left
+tree ahead`, larger)
+	m, err := tabulate.Exactly(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if spans := m.Tables[m.Networks()[0]].Root.Spans; len(spans) != 2 || spans[1].Low.String() != "70000" || spans[1].High.String() != "100000" {
+		t.Errorf("the table has %d spans, and the last is %v", len(spans), spans[len(spans)-1])
+	}
+}

@@ -34,6 +34,9 @@ func (v *Variable) Network() *Expr {
 func (p *parser) network(v *Variable) {
 	v.Kind = sbt.Defined
 	call := Expr{Kind: Call, Form: Applied, Text: NeuralExact, Args: make([]Expr, 1)}
+	if word := p.word(0); word == "INT" || word == "REAL" {
+		p.fail(OlderDialect+"write NEURAL regression %s", word)
+	}
 	classifies := p.keyword("classification", "regression") == 0
 	switch {
 	case !classifies:
