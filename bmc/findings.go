@@ -17,21 +17,43 @@ type Finding struct {
 	Relevant []*sbt.Variable
 }
 
-// A rule asks its questions before any engine starts. The function that it returns draws
+// A rule asks its questions before any engine starts. The function that ask returns draws
 // conclusions from the answers, some of which may be missing.
-type rule func(*inquiry) (conclude func() []Finding)
+type rule struct {
+	ask   func(*inquiry) (conclude func() []Finding)
+	names []string
+}
 
-var rules = []rule{deadParts, endlessTicks, starvedActions, alarms}
+const deadNode = "dead-node"
 
-// findings lists what reading the model showed and what the rules conclude, in the order of the tree.
-func (q *inquiry) findings() (findings []Finding) {
+var rules = []rule{
+	{deadParts, []string{deadNode, "dead-outcome"}}, {endlessTicks, []string{"endless-tick"}},
+	{starvedActions, []string{"starved"}}, {alarms, []string{"unwritten-entry"}},
+}
+
+// ruleNames lists the findings that some rules can have in a model. All but one kind need XML.
+func ruleNames(m *sbt.Model, list ...rule) (names []string) {
+	for _, r := range list {
+		names = append(names, r.names...)
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return m.Document == nil && name != deadNode })
+}
+
+// findings lists what reading the model showed and what the rules conclude, in the order of the tree,
+// and names the rules that missed an answer.
+func (q *inquiry) findings() (findings []Finding, unsettled []string) {
 	if document := q.model.Document; document != nil {
 		for _, f := range document.Findings {
 			findings = append(findings, Finding{Finding: f})
 		}
 	}
-	for _, conclude := range q.conclusions {
-		findings = append(findings, conclude()...)
+	for i, r := range rules {
+		if q.missed = q.conclusions == nil; !q.missed {
+			findings = append(findings, q.conclusions[i]()...)
+		}
+		if q.missed {
+			unsettled = append(unsettled, ruleNames(q.model, r)...)
+		}
 	}
 	place := func(f Finding) int {
 		if f.Node == nil {
@@ -40,7 +62,7 @@ func (q *inquiry) findings() (findings []Finding) {
 		return f.Node.Index
 	}
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(place(a), place(b)) })
-	return worthShowing(findings)
+	return worthShowing(findings), unsettled
 }
 
 func finding(rule string, n *sbt.Node, format string, args ...any) Finding {

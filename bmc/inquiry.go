@@ -31,6 +31,7 @@ type inquiry struct {
 	questions   []*task.Goal
 	asked       map[*temporal.Formula]*task.Goal
 	conclusions []func() []Finding
+	missed      bool // a conclusion has wanted an answer that is not there
 
 	sequel *checker
 	again  map[*task.Goal]*task.Goal // the sequel's goal for each question that the check left open
@@ -41,8 +42,8 @@ func newInquiry(c *checker) *inquiry {
 	if len(c.model.Nodes) > maxCasualNodes && !c.options.Thorough {
 		return q
 	}
-	for _, ask := range rules {
-		q.conclusions = append(q.conclusions, ask(q))
+	for _, r := range rules {
+		q.conclusions = append(q.conclusions, r.ask(q))
 	}
 	if system := c.encoding.System; len(q.questions) <= maxRiders && system.Finite() {
 		all := slices.Concat(c.goals, q.questions)
@@ -78,12 +79,13 @@ func (q *inquiry) possible(condition *sbt.Expr, show bool) *task.Goal {
 // run returns the replayed run that answers a question, or nil.
 func (q *inquiry) run(question *task.Goal) *sbt.Trace {
 	c, g := q.holder(question)
-	if c.board.Status(g).Outcome != task.Found {
+	if q.never(question) || c.board.Status(g).Outcome != task.Found {
 		return nil
 	}
 	if w := c.witness(g); w.err == nil && w.trace.Fault == nil {
 		return w.trace
 	}
+	q.missed = true
 	return nil
 }
 
@@ -99,7 +101,10 @@ func (q *inquiry) holder(question *task.Goal) (*checker, *task.Goal) {
 // so that takes a proof of safety too.
 func (q *inquiry) never(question *task.Goal) bool {
 	c, g := q.holder(question)
-	return q.safe() && c.board.Status(g).Outcome == task.Impossible
+	outcome := c.board.Status(g).Outcome
+	proved := q.safe() && outcome == task.Impossible
+	q.missed = q.missed || !proved && outcome != task.Found
+	return proved
 }
 
 func (q *inquiry) safe() bool { return q.board.Status(q.safety).Outcome == task.Impossible }

@@ -110,7 +110,7 @@ func (c *checker) unchecked(ended error) *Report {
 		open.Reason, open.Advice = whyEnded(ended)
 		open.Reason += " while the model was being encoded"
 	}
-	r := &Report{Safety: open}
+	r := &Report{Safety: open, Unsettled: ruleNames(c.model, rules...)}
 	for _, spec := range c.model.Specs {
 		if open.Spec = spec; len(c.options.Specs) == 0 || slices.Contains(c.options.Specs, spec.Number) {
 			r.Specs = append(r.Specs, open)

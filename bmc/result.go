@@ -25,9 +25,11 @@ type Report struct {
 	Specs []Result
 	// Coverage is by Node.Index, and empty without Options.Coverage.
 	Coverage []NodeCoverage
-	// Findings are warnings, in the order of the tree. Each is certain, but the list may be
-	// incomplete: see Options.Thorough.
+	// Findings are warnings, in the order of the tree. Each is certain.
 	Findings []Finding
+	// Unsettled names the rules that may have further findings: their questions were left open, for
+	// want of time (see Options.Thorough) or since safety is not proved.
+	Unsettled []string
 }
 
 // Result is the verdict on one specification, with its evidence.

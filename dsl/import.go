@@ -94,7 +94,8 @@ func (r *resolver) importTree(options Options) {
 		return
 	}
 	programs.Compile()
-	m.Document = &sbt.Document{File: x.tree.File, Tree: x.tree.ID, Library: string(x.tree.Library), Driver: programs.Driver(), Assumed: programs.Assumed()}
+	m.Document = &sbt.Document{File: x.tree.File, Tree: x.tree.ID, Library: string(x.tree.Library), Sources: x.log.Sources,
+		Driver: programs.Driver(), Assumed: programs.Assumed()}
 	r.exposeMemory(programs)
 	r.specifications(options)
 	if r.checkChains(); r.log.errors > 0 {

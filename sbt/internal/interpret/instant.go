@@ -2,6 +2,7 @@ package interpret
 
 import (
 	"errors"
+	"slices"
 
 	"sbtbmc/sbt/internal/model"
 )
@@ -13,6 +14,8 @@ type tickView struct {
 	// before is the history as the tick starts. Both are nil if the run kept no events.
 	before, now *history
 	event       *Event // nil at the end of the tick
+	// breaches lists the events of this tick at which the condition of a "when" was false.
+	breaches []int
 }
 
 func newTickView(m *model.Model, run *Trace) *tickView {
@@ -25,7 +28,7 @@ func newTickView(m *model.Model, run *Trace) *tickView {
 
 // advance moves to the end of the next tick.
 func (v *tickView) advance(tick *Tick) {
-	v.tick = tick
+	v.tick, v.breaches = tick, nil
 	for _, change := range tick.Changes {
 		v.statuses[change.Node.Index] = change.Status
 	}
@@ -52,6 +55,20 @@ func (v *tickView) cells(variable *model.Variable, number int32) []model.Value {
 		}
 	}
 	return cells
+}
+
+// Breach returns the first of the last tick's Events at which a formula that is a "when" is broken,
+// and reports whether there is one.
+func (t *Trace) Breach(m *model.Model, formula *model.Expr) (event int, found bool) {
+	if formula.Op != model.OpWhen || t.Fault != nil || t.Unfinished {
+		return 0, false
+	}
+	j := judge{trace: t, atoms: map[*model.Expr][]verdict{}}
+	j.evaluateAtoms(m, formula)
+	if len(j.views[0].breaches) == 0 {
+		return 0, false
+	}
+	return slices.Min(j.views[0].breaches), true
 }
 
 var errNoEvents = errors.New("the run has no record of its events")
@@ -94,7 +111,9 @@ func (v *tickView) atEach(event *model.Expr, ev *evaluator, condition *model.Exp
 		if v.now.add(e); e.Node == event.Node && e.is(event.Op) {
 			v.event = &v.tick.Events[i]
 			ev.forget()
-			holds = ev.test(condition) && holds
+			if !ev.test(condition) {
+				holds, v.breaches = false, append(v.breaches, i)
+			}
 		}
 	}
 	return holds

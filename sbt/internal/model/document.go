@@ -13,6 +13,8 @@ type Document struct {
 	Findings []Finding
 	// Entries are the blackboard entries that have variables.
 	Entries []BoardEntry
+	// Sources has the text of each file that a node may be in, by Program.File.
+	Sources map[string]string
 }
 
 // BoardEntry says which variables hold a blackboard entry. At least one of Number and Text is there.
