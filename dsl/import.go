@@ -84,7 +84,8 @@ func (r *resolver) importTree(options Options) {
 		m.Nodes, r.nodes[n.Model.Name] = append(m.Nodes, n.Model), n.Model
 	}
 	m.Prerequisite, m.Environment = trueExpr, r.assignments(r.file.Environment, scope{})
-	programs := &compile.Tree{Host: host{r}, Shelf: x.shelf, Tree: x.tree, Board: x.board, Log: x.log, Replay: options.XML.Replay}
+	programs := &compile.Tree{Host: host{r}, Shelf: x.shelf, Tree: x.tree, Board: x.board, Log: x.log,
+		Replay: options.XML.Replay, KeepEntries: options.XML.KeepEntries || options.XML.Replay}
 	for _, leaf := range r.file.Leaves {
 		if d := x.shelf.Own(leaf.Name.Text, x.tree.Library); d != nil && d.Name == leaf.Name {
 			programs.Check(d)

@@ -62,6 +62,8 @@ func (c *compiler) anyBetween(e *syntax.Expr) *sbt.Expr {
 func (c *compiler) oneOf(e *syntax.Expr) *sbt.Expr {
 	if among, all := c.statusList(e.Args); all {
 		return c.freeAnswer(among)
+	} else if among := c.integerList(e.Args); among != nil {
+		return c.let(temporary(c.choiceName(), sbt.Int, sbt.Domain{Members: among}), anyOf(sbt.Int))
 	}
 	last := len(e.Args) - 1
 	which := c.let(temporary(c.choiceName(), sbt.Int, sbt.Domain{Ranged: true, Min: sbt.IntValue(0), Max: sbt.IntValue(int64(last))}), anyOf(sbt.Int))
@@ -92,4 +94,30 @@ func (c *compiler) statusList(words []syntax.Expr) (among sbt.Domain, all bool) 
 	}
 	slices.Sort(statuses)
 	return oneOf(slices.Compact(statuses)...), true
+}
+
+// integerList reads options that are plain integers or choices among such, so that they are one choice.
+func (c *compiler) integerList(options []syntax.Expr) (among []sbt.Value) {
+	for i := range options {
+		if options[i].Contains(func(e *syntax.Expr) bool { return e.Kind == syntax.Call && e.Text != "one_of" && e.Text != "any" }) {
+			return nil
+		}
+		var value *sbt.Expr
+		before := c.collect(func() { value = c.resolve(&options[i]) })
+		values := []sbt.Value{value.Value}
+		switch {
+		case value.Type != sbt.Int || c.isStatus(value) || value == c.Bad():
+			return nil
+		case len(before) == 1 && before[0].Variable == value.Variable && narrow.IsChoice(before[0]):
+			values = narrow.Members(value.Variable.Domain)
+		case len(before) > 0 || !isConstant(value):
+			return nil
+		}
+		if values == nil {
+			return nil
+		}
+		among = append(among, values...)
+	}
+	slices.SortFunc(among, sbt.Value.Compare)
+	return slices.CompactFunc(among, sbt.Value.Equal)
 }

@@ -48,6 +48,8 @@ type Tree struct {
 	// Replay is for following a recorded run, in which the tree is never halted from outside and an
 	// action with no model is a stateful one.
 	Replay bool
+	// KeepEntries is for showing the entries, so that values count even if nothing tests them.
+	KeepEntries bool
 
 	memory   [][]*sbt.Variable // by Node.Index
 	counters []func()          // they wait for the domains of the entries
@@ -73,6 +75,9 @@ func (t *Tree) Finish(m *sbt.Model) {
 	}
 	for _, v := range narrow.Programs(m.Nodes, t.memory) {
 		v.Index, m.Variables = len(m.Variables), append(m.Variables, v)
+	}
+	if !t.KeepEntries {
+		narrow.Choices(m)
 	}
 	t.checkCopies()
 }

@@ -72,7 +72,7 @@ func (c *compiler) ownRule() {
 		c.repeatResult()
 	}
 	if library.IsLeaf(c.definition.Role) {
-		c.emit(&sbt.Stmt{Kind: sbt.BlockStmt, Rule: "acts"})
+		c.emit(&sbt.Stmt{Kind: sbt.BlockStmt, Rule: sbt.Acts})
 	}
 	c.emit(c.board.Ports(c.node)...)
 	switch {

@@ -7,16 +7,8 @@ import (
 )
 
 func walk(p *sbt.Program, visit func(*sbt.Stmt)) {
-	var each func([]*sbt.Stmt)
-	each = func(list []*sbt.Stmt) {
-		for _, s := range list {
-			visit(s)
-			each(s.Body)
-			each(s.Else)
-		}
-	}
-	each(p.Tick)
-	each(p.Halt)
+	sbt.EachStmt(p.Tick, visit)
+	sbt.EachStmt(p.Halt, visit)
 }
 
 // expressions visits those of one statement, without the statements inside it.
