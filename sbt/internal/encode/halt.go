@@ -30,10 +30,10 @@ func (f *frame) stop(key callKey, running *smt.Term) {
 	case f.survey.haltCanWait[n.Index] && n != f.node:
 		f.halts[n.Index] = f.b.Or(f.halts[n.Index], f.reached())
 	default:
-		wasRunning := &f.call.callee(key).wasRunning
-		f.declare(wasRunning, running)
+		atFirst := &f.call.callee(key).wasRunning
+		f.declare(atFirst, running)
 		f.invoke(key, n.Program.Halt)
-		running, f.scope = f.temporaries[wasRunning], f.scope[:len(f.scope)-1]
+		running, f.scope = f.temporaries[atFirst], f.scope[:len(f.scope)-1]
 	}
 	f.note(n, model.OpHalted, f.now(), f.b.And(f.reached(), running))
 }

@@ -36,6 +36,7 @@ type Alarm struct {
 type frame struct {
 	*encoder
 	node    *model.Node
+	program []*model.Stmt
 	call    *call
 	entered *guard
 	// here is true where control is at this point of the program, given that the frame is entered.
@@ -66,7 +67,7 @@ type construct struct {
 func (r *encoder) drive() {
 	r.inputs = &r.System.Inputs
 	r.declareStored()
-	f := &frame{encoder: r, call: r.survey.driver, entered: always, here: smt.True}
+	f := &frame{encoder: r, program: r.Model.Document.Driver, call: r.survey.driver, entered: always, here: smt.True}
 	resumed := f.resumption(&f.call.point, "tick#unfinished")
 	r.midTick, f.here = resumed.flag, r.b.Not(resumed.flag)
 	f.environment(true)
@@ -215,7 +216,7 @@ func (f *frame) tickChild(s *model.Stmt) {
 func (f *frame) invoke(key callKey, body []*model.Stmt) *frame {
 	b, callee := f.b, f.call.callee(key)
 	resumed := f.resumption(&callee.point, key.node.Name+"#unfinished")
-	inner := &frame{encoder: f.encoder, node: key.node, call: callee, entered: f.guard(), here: b.Not(resumed.flag), repeats: smt.False}
+	inner := &frame{encoder: f.encoder, node: key.node, program: body, call: callee, entered: f.guard(), here: b.Not(resumed.flag), repeats: smt.False}
 	inner.statements(body)
 	inner.leave()
 	if unfinished := b.Or(inner.stops...); unfinished != smt.False || callee.point.live {

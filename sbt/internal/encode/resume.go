@@ -36,8 +36,8 @@ func (f *frame) resumption(point *resumePoint, name string) resumption {
 	}
 	r.state, r.states = f.newState(name, smt.Bool, smt.Interval{}, smt.False, Origin{Node: f.node}), map[*model.Variable]int{}
 	r.flag = f.System.States[r.state].Var
-	for _, d := range f.scope {
-		v, sort := d.variable, sortOf(d.variable.Type)
+	for _, v := range f.toCarry() {
+		sort := sortOf(v.Type)
 		within, known := point.ranges[v]
 		if !known {
 			continue
@@ -72,8 +72,8 @@ func (f *frame) stopAt(r resumption, stops *smt.Term) {
 	for _, c := range f.open {
 		f.call.allowResuming(c.stmt)
 	}
-	for _, d := range f.scope {
-		f.survey.cover(r.point, d.variable, f.temporaries[d.variable].Range, f.domainOf(d.variable).hull)
+	for _, v := range f.toCarry() {
+		f.survey.cover(r.point, v, f.temporaries[v].Range, f.domainOf(v).hull)
 	}
 }
 

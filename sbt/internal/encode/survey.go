@@ -60,9 +60,13 @@ type call struct {
 	point      resumePoint
 	callees    map[callKey]*call
 	loops      map[*model.Stmt]*resumePoint
-	resumable  map[*model.Stmt]bool // the statements around the live points
-	wasRunning model.Variable       // a temporary of the caller, during a Halt
+	resumable  map[*model.Stmt]bool        // the statements around the live points
+	live       map[*model.Stmt]temporaries // see liveAt; nil until it is needed
+	wasRunning model.Variable              // a temporary of the caller, during a Halt
 }
+
+// wasRunning is a name that no definition can give a temporary.
+const wasRunning = "was#running"
 
 type callKey struct {
 	stmt *model.Stmt
@@ -76,7 +80,7 @@ func (c *call) callee(key callKey) *call {
 		c.callees = map[callKey]*call{}
 	}
 	if c.callees[key] == nil {
-		c.callees[key] = &call{wasRunning: model.Variable{Name: "was_running", Kind: model.Temporary, Type: model.Bool}}
+		c.callees[key] = &call{wasRunning: model.Variable{Name: wasRunning, Kind: model.Temporary, Type: model.Bool}}
 	}
 	return c.callees[key]
 }
