@@ -24,13 +24,13 @@ import (
 )
 
 type checkCommand struct {
-	in      *inputs
-	options bmc.Options
-	timeout time.Duration
-	ceiling uint64 // on the memory of the whole process
-	jobs    int
-	explain bool
-	specs   []string
+	in                 *inputs
+	options            bmc.Options
+	timeout            time.Duration
+	ceiling            uint64 // on the memory of the whole process
+	jobs               int
+	explain, treesOnly bool
+	specs              []string
 
 	format, memory, output, certificates string
 }
@@ -42,7 +42,7 @@ func newCheckCommand(in *inputs) *cobra.Command {
 		Short: "Model checker for stateful behavior trees",
 		Long: `sbtbmc proves each specification in a .tree file, or breaks it with a run that you can read.
 In BehaviorTree.CPP or Nav2 XML it needs none: it looks for what can throw, and for likely mistakes.
-A FILE of - is standard input.
+A FILE may be a folder, which stands for the trees in it, or - for standard input.
 
 The exit status is the first that applies: 4 for an internal error or a missing solver, 2 for bad
 input or usage, 1 if something is violated, 3 if something is unknown, and 0 if everything holds.`,
@@ -65,6 +65,7 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	flags.StringVar(&c.certificates, "certificate", "", "write each solver-based proof to this `folder` as SMT-LIB")
 	flags.BoolVar(&c.options.Coverage, "coverage", false, "say whether and when each node can run and return each status")
 	flags.BoolVar(&c.options.Thorough, "strict", false, "search for warnings until --timeout and exit 1 on any; in JUnit, fail what is unknown")
+	flags.BoolVar(&c.treesOnly, "trees-only", false, "pass over the named files that hold no tree, as is done in a folder")
 	flags.IntVarP(&c.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "how many `files` to check at once")
 	completeFrom(cmd, "engine", bmc.Engines()...)
 	completeFrom(cmd, "format", slices.Sorted(maps.Keys(report.Formats))...)
@@ -96,12 +97,13 @@ func (c *checkCommand) validate() (err error) {
 }
 
 func (c *checkCommand) run(ctx context.Context, paths []string) error {
+	paths, unexpanded := c.in.expand(paths, c.treesOnly)
 	loading, err := c.in.options()
-	if err = errors.Join(err, c.validate()); err != nil {
+	if err = errors.Join(unexpanded, err, c.validate()); err != nil {
 		return err
 	}
 	c.ceiling = limitMemory(c.options.Memory)
-	c.jobs = min(c.jobs, len(paths))
+	c.jobs = max(min(c.jobs, len(paths)), 1)
 	c.options.Memory /= int64(c.jobs)
 
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)

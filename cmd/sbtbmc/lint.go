@@ -39,6 +39,10 @@ func newLintCommand(in *inputs) *cobra.Command {
 		Args:              files(0),
 		ValidArgsFunction: completeTreeFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			paths, err := in.expand(paths, false)
+			if err != nil {
+				return err
+			}
 			options, err := in.options()
 			if options.WarnUnused = true; err != nil {
 				return err
