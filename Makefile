@@ -55,12 +55,13 @@ bench: z3 build
 share: build
 	rm -rf bin/share
 	mkdir -p bin/share/bash-completion/completions bin/share/zsh/site-functions \
-		bin/share/fish/vendor_completions.d bin/share/doc/sbtbmc
+		bin/share/fish/vendor_completions.d bin/share/doc/sbtbmc bin/share/sbtbmc
 	bin/sbtbmc man bin/share/man/man1
 	bin/sbtbmc completion bash >bin/share/bash-completion/completions/sbtbmc
 	bin/sbtbmc completion zsh >bin/share/zsh/site-functions/_sbtbmc
 	bin/sbtbmc completion fish >bin/share/fish/vendor_completions.d/sbtbmc.fish
 	cp -R README.md docs examples bin/share/doc/sbtbmc
+	cp -R cmake .pre-commit-hooks.yaml bin/share/sbtbmc
 
 install: share
 	mkdir -p '$(DESTDIR)$(PREFIX)/bin' '$(DESTDIR)$(PREFIX)/share'

@@ -12,27 +12,35 @@ import (
 
 var wanted = flag.Bool("install", false, "run the test of installation")
 
+// shell runs scripts in a folder, with URL set to this repository.
+type shell struct {
+	*testing.T
+	folder string
+}
+
+func (s shell) run(script string) string {
+	s.Helper()
+	root, err := filepath.Abs("../..")
+	if err != nil {
+		s.Fatal(err)
+	}
+	command := exec.CommandContext(s.Context(), "sh", "-ec", script)
+	command.Dir, command.Env = s.folder, append(os.Environ(), "URL=file://"+root, "ARCH="+runtime.GOARCH)
+	output, err := command.CombinedOutput()
+	if err != nil {
+		s.Fatalf("%s: %v\n%s", script, err, output)
+	}
+	return string(output)
+}
+
 func TestInstalledProgramsCheckAModel(t *testing.T) {
 	if !*wanted {
 		t.Skip("it downloads the packager: make test-install")
 	} else if _, err := exec.LookPath("dpkg-deb"); err != nil {
 		t.Skip("dpkg-deb is not installed")
 	}
-	root, err := filepath.Abs("../..")
-	if err != nil {
-		t.Fatal(err)
-	}
 	away := t.TempDir()
-	run := func(script string) string {
-		t.Helper()
-		command := exec.CommandContext(t.Context(), "sh", "-ec", script)
-		command.Dir, command.Env = away, append(os.Environ(), "URL=file://"+root, "ARCH="+runtime.GOARCH)
-		output, err := command.CombinedOutput()
-		if err != nil {
-			t.Fatalf("%s: %v\n%s", script, err, output)
-		}
-		return string(output)
-	}
+	run := shell{t, away}.run
 	run(`git clone -q "$URL" clone
 		make -C clone install PREFIX="$PWD/my prefix" VERSION=1.2.3
 		make -C clone dist VERSION=1.2.3 PLATFORMS="linux/$ARCH windows/amd64"
@@ -50,4 +58,7 @@ func TestInstalledProgramsCheckAModel(t *testing.T) {
 		}
 	}
 	run(`test -s 'my prefix/share/man/man1/sbtbmc.1'; test -s deb/usr/share/bash-completion/completions/sbtbmc`)
+	t.Run("pre-commit", func(t *testing.T) { usePreCommit(shell{t, away}) })
+	t.Run("CMake", func(t *testing.T) { useCMake(shell{t, away}, "plain", "enable_testing()", "log") })
+	t.Run("ament", func(t *testing.T) { useAment(shell{t, away}) })
 }
