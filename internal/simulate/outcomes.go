@@ -7,24 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"sbtbmc/sbt"
 )
-
-// Recording is a run of an XML tree, in the form in which runs of the real library are recorded.
-type Recording struct {
-	Ticks []RecordedTick `json:"ticks"`
-}
-
-// RecordedTick has either Root or Throws.
-type RecordedTick struct {
-	Root   string `json:"root,omitempty"`
-	Throws string `json:"throws,omitempty"`
-	// Events are those of the leaves with no model: ["tick", name, answer] and ["halt", name].
-	Events     [][]string                 `json:"events"`
-	Blackboard map[string]json.RawMessage `json:"blackboard"`
-}
 
 // Outcomes is what the leaves with no model answer.
 type Outcomes struct {
@@ -61,6 +46,13 @@ func isMock(n *sbt.Node) bool {
 	return n != nil && len(n.Children) == 0 && n.Program.Origin == sbt.Unmodelled
 }
 
+// asksAnswer reports whether a choice is the answer of a leaf with no model.
+func asksAnswer(run *sbt.Run, c sbt.Choice) bool {
+	return run != nil && isMock(run.Current()) && c.Type == sbt.Int &&
+		c.Domain.Contains(sbt.IntValue(int64(sbt.Success))) && c.Domain.Contains(sbt.IntValue(int64(sbt.Failure))) &&
+		!c.Domain.Contains(sbt.IntValue(int64(sbt.Invalid))) && !c.Domain.Contains(sbt.IntValue(int64(sbt.Skipped)))
+}
+
 func mockName(n *sbt.Node) string { return cmp.Or(n.Program.Label, n.Leaf) }
 
 // chooser answers for the leaves with no model, in a run that is yet to start. Every other choice,
@@ -68,7 +60,7 @@ func mockName(n *sbt.Node) string { return cmp.Or(n.Program.Label, n.Leaf) }
 func (o Outcomes) chooser(run **sbt.Run, seed uint64) sbt.Chooser {
 	used, random := map[string]int{}, sbt.RandomChooser(seed)
 	return func(c sbt.Choice) (sbt.Value, error) {
-		if *run == nil || !isMock((*run).Current()) || c.Type != sbt.Int {
+		if !asksAnswer(*run, c) {
 			return random(c)
 		}
 		n := (*run).Current()
@@ -90,76 +82,6 @@ func (d departure) Error() string        { return string(d) }
 func (d departure) Is(target error) bool { return target == ErrDeparts }
 
 const errLeavesRecording = departure("the run departs from the recorded one")
-
-// Record runs an XML tree with these outcomes, or if they are nil for some ticks at random. A throw
-// ends the run, and is no error. With an error, the recording has the ticks that were completed.
-func Record(ctx context.Context, m *sbt.Model, outcomes *Outcomes, ticks int, seed uint64) (Recording, error) {
-	recording := Recording{Ticks: []RecordedTick{}}
-	var run *sbt.Run
-	chooser := sbt.RandomChooser(seed)
-	if outcomes != nil {
-		chooser, ticks = outcomes.chooser(&run, seed), outcomes.ticks
-	}
-	run, err := sbt.Start(m, chooser)
-	for err == nil && len(recording.Ticks) < ticks {
-		var tick sbt.Tick
-		tick, err = run.Tick()
-		recorded := record(m, tick)
-		if fault := (*sbt.Fault)(nil); errors.As(err, &fault) {
-			recorded.Root, recorded.Throws = "", fault.Error()
-			return Recording{append(recording.Ticks, recorded)}, nil
-		} else if err != nil {
-			return recording, fmt.Errorf("in tick %d: %w", len(recording.Ticks)+1, err)
-		}
-		recording.Ticks, err = append(recording.Ticks, recorded), ctx.Err()
-	}
-	return recording, err
-}
-
-func record(m *sbt.Model, tick sbt.Tick) RecordedTick {
-	recorded := RecordedTick{Events: [][]string{}, Blackboard: map[string]json.RawMessage{}}
-	for _, e := range tick.Events {
-		if e.Kind == sbt.Returned && e.Node.Parent == nil {
-			recorded.Root = answerNames[e.Status]
-		}
-		switch {
-		case !isMock(e.Node):
-		case e.Kind == sbt.Halted:
-			recorded.Events = append(recorded.Events, []string{"halt", mockName(e.Node)})
-		case e.Kind == sbt.Returned && !e.Repeats:
-			recorded.Events = append(recorded.Events, []string{"tick", mockName(e.Node), answerNames[e.Status]})
-		}
-	}
-	for _, entry := range m.Document.Entries {
-		holds := func(flag *sbt.Variable) bool { return tick.End[flag.Index][0].Bool() }
-		if entry.IsSet != nil && !holds(entry.IsSet) {
-			continue
-		}
-		v := cmp.Or(entry.Number, entry.Text)
-		if entry.IsText != nil && holds(entry.IsText) {
-			v = entry.Text
-		}
-		recorded.Blackboard[entry.Key] = plain(tick.End[v.Index][0])
-	}
-	return recorded
-}
-
-// plain writes a Boolean as 0 or 1, and a fraction as the nearest double.
-func plain(v sbt.Value) json.RawMessage {
-	const digits = 17
-	switch {
-	case v.Type() == sbt.Enum:
-		text, _ := json.Marshal(v.String()) // a string always can be
-		return text
-	case v.Rat().IsInt():
-		return json.RawMessage(v.Rat().RatString())
-	}
-	double, _ := v.Rat().Float64()
-	if text, err := json.Marshal(double); err == nil {
-		return text
-	}
-	return json.RawMessage(strings.TrimRight(v.Rat().FloatString(digits), "0") + "0")
-}
 
 // Follow prints the run that the outcomes give.
 func (p *Printer) Follow(ctx context.Context, outcomes Outcomes, seed uint64) error {

@@ -21,7 +21,7 @@ func (l *lowering) needNumber(v value, op string) value {
 		return v
 	}
 	if v.guessed {
-		v, _ = v.parsed(asInScripts)
+		v, _ = l.parsed(v, asInScripts)
 		return v
 	}
 	l.throwIf(v.isText, "%s is given a text", op)

@@ -55,8 +55,8 @@ type Board struct {
 	openTexts  []*sbt.Variable // what definitions write to ports for text
 	typed      bool
 
-	queue                                              []*operation
-	textsGrew, buildsText, dividesByZero, guessesQueue bool
+	queue                                  []*operation
+	textsGrew, dividesByZero, guessesQueue bool
 }
 
 // Result is a value that some statements compute.
@@ -176,6 +176,9 @@ func (b *Board) Entry(key string) *sbt.Variable {
 		b.settleTypes()
 		if e.exposed = e.number; !e.hasNumber && e.texts != nil {
 			e.exposed = e.text
+		}
+		if e.guessed {
+			e.class.root().settled = new(e.class.likelyType())
 		}
 		b.exposed[e.exposed], b.handedOut[e.exposed] = e, e.class
 	}

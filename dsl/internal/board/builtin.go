@@ -57,17 +57,39 @@ func (l *lowering) set(e *entry, source *link, v value, present *sbt.Expr) {
 			l.throwIf(or(l.flag(e, &e.spoiled), truth(e.declared == declaredAny)), "the entry %s has no type that a text can be converted to", e.quoted())
 			l.setFlag(e, &e.set, truth(false))
 			l.countWrite(e)
-		}, func() { l.setDeclared(e, v, true) })
+		}, func() {
+			if v.expr != nil && !v.guessed && !e.guessed {
+				l.throwIf(and(not(untyped), not(v.isText), l.refusesCopy(e, source.entry, v, existed)),
+					"the entry %s has another type than the number in %s", e.quoted(), source.entry.quoted())
+			}
+			l.setDeclared(e, v, true)
+		})
 		if l.local(e, key) {
 			l.when(untyped, func() { l.setFlag(e, &e.spoiled, truth(true)) })
 		}
 	})
 }
 
+// refusesCopy tests whether an entry that has a type will not take a number. The C++ types must be
+// the same, and a script's integers are wider than a port's.
+func (l *lowering) refusesCopy(e, source *entry, v value, existed *sbt.Expr) *sbt.Expr {
+	switch e.declared {
+	case declaredText:
+		return truth(true)
+	case declaredReal:
+		return not(v.isReal)
+	case declaredInt, declaredBool:
+		return or(v.isReal, truth(source.declared != e.declared))
+	case undeclared:
+		return choice(existed, and(l.hasValue(e), l.flag(e, &e.isText)), truth(source.declared == declaredText))
+	}
+	return truth(false)
+}
+
 func (l *lowering) setDeclared(e *entry, v value, converts bool) {
 	if converts && e.declared.isNumber() && v.reached() {
 		var ok *sbt.Expr
-		v, ok = v.parsed(asPort(e.declared.portType()))
+		v, ok = l.parsed(v, asPort(e.declared.portType()))
 		l.throwIf(and(not(ok), truth(!v.guessed)), "the entry %s takes %s", e.quoted(), e.declared.portType())
 	}
 	l.write(e, v)

@@ -1,6 +1,7 @@
 package board
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strconv"
@@ -25,7 +26,9 @@ type class struct {
 	remembers bool // one entry is copied to another
 	numbers   []*big.Rat
 	texts     []string
-	warned    bool
+	// settled is the type that it was guessed to have when a specification first asked.
+	settled *sbt.Type
+	warned  bool
 }
 
 func (c *class) root() *class {
@@ -50,6 +53,7 @@ func (c *class) merge(other *class) *class {
 	c.entries += d.entries
 	c.isBool, c.isNumber, c.isReal, c.isText = c.isBool || d.isBool, c.isNumber || d.isNumber, c.isReal || d.isReal, c.isText || d.isText
 	c.ordered, c.unbounded, c.remembers = c.ordered || d.ordered, c.unbounded || d.unbounded, c.remembers || d.remembers
+	c.settled = cmp.Or(c.settled, d.settled)
 	c.hint = max(c.hint, d.hint)
 	c.numbers = append(c.numbers, d.numbers...)
 	for _, text := range d.texts {
@@ -143,9 +147,20 @@ func modelType(t btxml.PortType) sbt.Type {
 
 // guess is any value that the uses allow.
 func (c *class) guess() unknown {
+	t := c.likelyType()
+	u := c.anyOf(t, true)
+	if c.root().isText && t != sbt.Enum {
+		u.text = c.anyOf(sbt.Enum, true).text
+	}
+	return u
+}
+
+func (c *class) likelyType() sbt.Type {
 	c = c.root()
 	t := sbt.Int
 	switch {
+	case c.settled != nil:
+		t = *c.settled
 	case c.isReal || c.hint == btxml.RealPort || c.ordered && c.hint != btxml.IntPort && !c.unbounded && c.crowded():
 		t = sbt.Real
 	case c.isNumber:
@@ -156,11 +171,7 @@ func (c *class) guess() unknown {
 	case c.hint != btxml.AnyPort:
 		t = modelType(c.hint)
 	}
-	u := c.anyOf(t, true)
-	if c.isText && t != sbt.Enum {
-		u.text = c.anyOf(sbt.Enum, true).text
-	}
-	return u
+	return t
 }
 
 func (c *class) constants() []*big.Rat {

@@ -3,7 +3,6 @@ package board
 import (
 	"math/big"
 	"slices"
-	"strings"
 
 	"sbtbmc/sbt"
 )
@@ -61,8 +60,8 @@ func (l *lowering) compare(op string, a, b value) *sbt.Expr {
 	}
 	bothText, asText, asNumbers := l.hold(and(a.isText, b.isText)), truth(false), truth(false)
 	l.branch(bothText, func() { asText = l.compareTexts(op, a, b) }, func() {
-		x, xOK := a.parsed(asInScripts)
-		y, yOK := b.parsed(asInScripts)
+		x, xOK := l.parsed(a, asInScripts)
+		y, yOK := l.parsed(b, asInScripts)
 		l.throwIf(and(not(and(xOK, yOK)), truth(!a.guessed && !b.guessed)), "a number is compared with a text that is none")
 		if asNumbers = compareExactly(op, x.number, y.number); op == "==" {
 			asNumbers = and(xOK, yOK, nearlyEqual(x.number, y.number))
@@ -92,15 +91,19 @@ type spelling struct {
 	when *sbt.Expr
 }
 
-// spellings lists the texts that a value can turn into, or nothing if they are too many or unknown.
+// isVague reports whether a value can turn into more texts than its spellings.
+func isVague(v value) bool {
+	return slices.ContainsFunc(v.texts, isOther) || v.expr != nil && (v.guessed || v.values(v.whole()) == nil)
+}
+
+// spellings lists the known texts that a value can turn into.
 func spellings(v value) (all []spelling) {
 	for _, text := range v.texts {
-		all = append(all, spelling{text, and(v.isText, v.among(func(t string) bool { return t == text }))})
+		if !isOther(text) {
+			all = append(all, spelling{text, and(v.isText, v.among(func(t string) bool { return t == text }))})
+		}
 	}
-	if slices.ContainsFunc(v.texts, isOther) || v.expr != nil && (v.guessed || v.values(v.whole()) == nil) {
-		return nil
-	}
-	if v.expr != nil {
+	if v.expr != nil && !v.guessed {
 		for _, r := range v.values(v.whole()) {
 			equal := and(not(v.isText), compareExactly("==", v.number, literalNumber(r, false).number))
 			all = append(all, spelling{printed(r, true), and(equal, v.isReal)}, spelling{printed(r, false), and(equal, not(v.isReal))})
@@ -109,26 +112,28 @@ func spellings(v value) (all []spelling) {
 	return slices.DeleteFunc(all, func(s spelling) bool { return isFalse(s.when) })
 }
 
-// join puts two values together as text. Where that could go on growing it gives any text.
+// join puts two values together as text. Past a limit, as where a text keeps growing, it gives any.
 func (l *lowering) join(c *class, a, b value) value {
-	const mostTexts, longest = 64, 1000
+	const mostTexts, mostPairs, longest = 32, 1024, 1000
 	left, right := spellings(a), spellings(b)
-	var joined value
-	exact := len(left) > 0 && len(right) > 0 && len(left)*len(right) <= mostTexts
-	for _, x := range left {
-		for _, y := range right {
-			text := x.text + y.text
-			exact = exact && len(text) <= longest && !strings.HasPrefix(text, otherText) &&
-				(len(c.root().texts) < mostTexts || slices.Contains(c.root().texts, text))
-			if exact {
-				l.textsGrew = c.addText(text) || l.textsGrew
-				joined = either(and(x.when, y.when), literalText(text), joined)
-			}
+	exact := len(left) > 0 && len(right) > 0 && len(left)*len(right) <= mostPairs && !isVague(a) && !isVague(b)
+	var cases []spelling
+	for i := range min(len(left)*len(right), mostPairs) {
+		x, y := left[i/len(right)], right[i%len(right)]
+		text := x.text + y.text
+		if len(text) > longest || isOther(text) || len(c.root().texts) >= mostTexts && !slices.Contains(c.root().texts, text) {
+			exact = false
+			continue
 		}
+		l.textsGrew = c.addText(text) || l.textsGrew
+		cases = append(cases, spelling{text, and(x.when, y.when)})
 	}
+	var joined value
 	if !exact {
-		l.buildsText = true
-		return l.choose(c.anyOf(sbt.Enum, true))
+		joined = l.choose(c.anyOf(sbt.Enum, false))
+	}
+	for _, known := range cases {
+		joined = either(known.when, literalText(known.text), joined)
 	}
 	joined.guessed = a.guessed || b.guessed
 	return joined

@@ -3,6 +3,7 @@ package board
 import (
 	"maps"
 	"math/big"
+	"slices"
 
 	"sbtbmc/dsl/internal/script"
 	"sbtbmc/sbt"
@@ -59,7 +60,10 @@ func (l *lowering) fetch(e *entry) value {
 
 func (l *lowering) assignment(x *script.Expr) value {
 	e := l.resolve(l.node.Scope, x.Args[0].Text)
-	if x.Op != ":=" {
+	if x.Op == ":=" {
+		l.making = append(l.making, e)
+		defer func() { l.making = l.making[:len(l.making)-1] }()
+	} else if !slices.Contains(l.making, e) {
 		l.throwIf(not(l.exists(e)), "the entry %s does not exist yet; only := makes one", e.quoted())
 	}
 	v := l.evaluate(x.Args[1])
@@ -102,12 +106,9 @@ func (l *lowering) choice(x *script.Expr) value {
 	if !test.reached() {
 		return test
 	}
-	// A text counts as true unless it is empty.
-	l.throwIf(and(test.isText, test.among(func(text string) bool { return text == "" }), truth(!test.guessed)), "? tests an empty text")
-	condition := truth(true)
-	if test.expr != nil {
-		condition = l.hold(or(test.isText, nonZero(test.number)))
-	}
+	test, ok := l.parsed(test, asNumber)
+	l.throwIf(and(not(ok), truth(!test.guessed)), "? is given a text that is no number")
+	condition := l.hold(nonZero(test.number))
 	var branches [2]value
 	for i, holds := range []*sbt.Expr{condition, not(condition)} {
 		outer := l.narrowed

@@ -13,7 +13,7 @@ import (
 func (b *Board) Finish(m *sbt.Model) {
 	b.classifyByModel(m)
 	b.closeOpenTexts(m)
-	b.dividesByZero, b.buildsText = false, false
+	b.dividesByZero = false
 	b.solve(b.operations)
 	for _, let := range b.results {
 		let.Value = just(firstValue(let.Variable))
@@ -104,13 +104,13 @@ func (b *Board) addEntry(m *sbt.Model, e *entry, add func(*sbt.Variable, *sbt.Ex
 	if e.writes != nil {
 		add(e.writes, numeric(truth(written)))
 	}
+	if e.supplied {
+		supply(m, e, shown)
+	}
 	if shown.Number == nil && shown.Text == nil {
 		return
 	}
 	m.Document.Entries = append(m.Document.Entries, shown)
-	if e.supplied {
-		b.supply(m, e, shown)
-	}
 	if c := e.class.root(); e.guessed && !c.warned && len(e.uses) > 0 && (c.untold() && e.exposed == nil || e.isText.anyValue) {
 		c.warned = true
 		b.log.Warnf(placeOf(e.uses[0].node, e.uses[0].attribute), "nothing fixes the type of the entry %s, so it may have any value", e.quoted())
@@ -118,7 +118,7 @@ func (b *Board) addEntry(m *sbt.Model, e *entry, add func(*sbt.Variable, *sbt.Ex
 }
 
 // supply lets the program change an entry before each tick.
-func (b *Board) supply(m *sbt.Model, e *entry, shown sbt.BoardEntry) {
+func supply(m *sbt.Model, e *entry, shown sbt.BoardEntry) {
 	change := func(v *sbt.Variable, value *sbt.Assign) {
 		m.Environment = append(m.Environment, &sbt.Assignment{Pos: v.Pos, Variable: v, Instant: true, Entries: []sbt.Entry{{Value: value}}})
 	}
@@ -128,6 +128,15 @@ func (b *Board) supply(m *sbt.Model, e *entry, shown sbt.BoardEntry) {
 				v.Scope = sbt.Environment
 			}
 		}
+	}
+	// It may also make again an entry that the tree has removed.
+	if shown.IsSet != nil {
+		change(shown.IsSet, just(read(shown.IsSet), truth(true)))
+	}
+	if exists := e.exists.variable; exists.Cells != nil && shown.IsSet != nil {
+		change(exists, just(or(read(exists), read(shown.IsSet))))
+	} else if exists.Cells != nil {
+		change(exists, just(read(exists), truth(true)))
 	}
 }
 
@@ -169,7 +178,7 @@ func (b *Board) assumed(live map[*sbt.Variable]bool) (lines []string) {
 		} else if e.guessed && e.has(mayWrite) {
 			scrambled = append(scrambled, e.name())
 		}
-		if c := e.class.root(); e.guessed && live[e.number] && e.number.Type == sbt.Int && c.unbounded && c.hint != btxml.IntPort {
+		if c := e.class.root(); e.guessed && live[e.number] && e.number.Type == sbt.Int && (c.unbounded || c.settled != nil) && c.hint != btxml.IntPort {
 			whole = append(whole, e.name())
 		}
 	}

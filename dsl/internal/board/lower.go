@@ -2,6 +2,7 @@ package board
 
 import (
 	"fmt"
+	"slices"
 
 	"sbtbmc/dsl/internal/btxml"
 	"sbtbmc/sbt"
@@ -42,6 +43,8 @@ func (b *Board) wake(operations []*operation) {
 // solve lowers the operations until what each assumed of the entries covers what all put in them.
 func (b *Board) solve(operations []*operation) {
 	b.findOrder()
+	// In tree order, what makes an entry mostly comes before what uses it, which keeps the facts tight.
+	slices.SortStableFunc(operations, func(x, y *operation) int { return x.node.Model.Index - y.node.Model.Index })
 	for _, e := range b.entries {
 		if len(e.limits) > 0 {
 			e.limits = pointSpan(e.limits...).points
@@ -76,6 +79,7 @@ type lowering struct {
 	// known has the entries that must have a value here, and narrowed what the guard says of numbers.
 	known    map[*entry]bool
 	narrowed map[*entry]span
+	making   []*entry // := makes its entry before it evaluates the value
 }
 
 func (l *lowering) reachable() bool { return !isFalse(l.guard) }

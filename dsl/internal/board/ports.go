@@ -77,7 +77,7 @@ func (l *lowering) input(port string, t btxml.PortType) (value, *sbt.Expr) {
 	if t == btxml.StatusPort && v.expr != nil {
 		v = either(v.isText, v.textPart(), l.statusName(v))
 	}
-	v, ok := v.parsed(asPort(t))
+	v, ok := l.parsed(v, asPort(t))
 	zero := literalNumber(rat(0), false).number
 	switch {
 	case t == btxml.BoolPort:
@@ -129,8 +129,8 @@ func (l *lowering) matches(portA, portB string) *sbt.Expr {
 	if !a.reached() || !b.reached() {
 		return truth(false)
 	}
-	x, xOK := a.parsed(asInSwitch)
-	y, yOK := b.parsed(asInSwitch)
+	x, xOK := l.parsed(a, asInSwitch)
+	y, yOK := l.parsed(b, asInSwitch)
 	return and(aOK, bOK, or(and(a.isText, b.isText, sameText(a, b)), and(xOK, yOK, nearlyEqual(x.number, y.number))))
 }
 
@@ -186,6 +186,10 @@ func (b *Board) Write(n *btxml.Node, port string, assign *sbt.Assign, domain sbt
 // writesAnything reports whether Ports stands in for a definition's write.
 func (b *Board) writesAnything(n *btxml.Node, k *link) bool {
 	if k.entry.bound != nil && (k.Direction != btxml.Out || k.entry.bound.Kind != sbt.Mutable) {
+		return false
+	}
+	// A user's definition ignores the ports that neither it nor a model lists.
+	if n.Kind.Origin == sbt.UserDefined && k.Direction == btxml.Undeclared {
 		return false
 	}
 	return k.Direction != btxml.In && !b.written[k] && !(b.options.Replay && n.Kind.Origin == sbt.Unmodelled)

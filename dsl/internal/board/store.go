@@ -50,7 +50,7 @@ func (l *lowering) fitBound(e *entry, v value) value {
 		l.throwIf(not(v.isText), "a number cannot go into %s, which holds text", e.quoted())
 		return v.textPart()
 	}
-	v, ok := v.parsed(asInScripts)
+	v, ok := l.parsed(v, asInScripts)
 	if l.throwIf(not(ok), "%s holds a number, and is given a text that is none", e.quoted()); e.bound.Type != sbt.Real {
 		v = l.wholeNumber(v, e.quoted()+" is an integer, and is given a fraction")
 	}
@@ -107,6 +107,7 @@ func (l *lowering) replace(e *entry, v value) {
 // storeText gives a script's text to an entry that holds a number, or nothing.
 func (l *lowering) storeText(e *entry, v value, holdsNumber bool) {
 	parse := parser(asInScripts)
+	l.throwIf(and(l.flag(e, &e.spoiled), truth(!v.guessed)), "SetBlackboard has left %s with no type that a text can be converted to", e.quoted())
 	switch {
 	case e.declared.isNumber():
 		parse = asPort(e.declared.portType())
@@ -117,7 +118,7 @@ func (l *lowering) storeText(e *entry, v value, holdsNumber bool) {
 		l.write(e, v)
 		return
 	}
-	n, ok := v.parsed(parse)
+	n, ok := l.parsed(v, parse)
 	l.throwIf(and(not(ok), truth(!v.guessed)), "%s holds a number, and is given a text that is none", e.quoted())
 	l.write(e, n)
 }
@@ -128,7 +129,7 @@ func (l *lowering) store(e *entry, v value) {
 		return
 	}
 	v = l.holdValue(v)
-	l.branch(l.hasValue(e), func() { l.replace(e, v) }, func() {
+	l.branch(and(l.hasValue(e), truth(!l.alike(e, v))), func() { l.replace(e, v) }, func() {
 		l.branch(v.isText, func() { l.storeText(e, v.textPart(), false) }, func() { l.write(e, v.numberPart()) })
 	})
 	if l.setFlag(e, &e.ran, truth(true)); isTrue(l.guard) {
@@ -136,7 +137,16 @@ func (l *lowering) store(e *entry, v value) {
 	}
 }
 
-// local reports whether a key names an entry directly. Through a remapping the library checks no type.
+// alike reports whether storing a value is the same whether or not the entry has one.
+func (l *lowering) alike(e *entry, v value) bool {
+	old := l.content(e)
+	if v.text != nil {
+		return v.expr == nil && old.expr == nil && !e.declared.isNumber() && e.declared != declaredAny && isFalse(l.flag(e, &e.spoiled))
+	}
+	return old.text == nil && (old.expr == nil || isTrue(old.isReal) && isTrue(v.isReal) || isFalse(old.isReal) && isFalse(v.isReal))
+}
+
+// local reports whether a key names an entry directly. Through a remapping the library checks less.
 func (l *lowering) local(e *entry, key string) bool {
 	return e.scope == l.node.Scope && e.key == key || key == "@"+e.key
 }
@@ -144,7 +154,7 @@ func (l *lowering) local(e *entry, key string) bool {
 // output is a node's write to a port of a known type.
 func (l *lowering) output(k *link, v value) {
 	e := k.entry
-	if !l.local(e, k.key) || l.node.Kind.Origin != sbt.BuiltIn || !v.reached() {
+	if l.node.Kind.Origin != sbt.BuiltIn || !v.reached() {
 		l.write(e, v)
 		l.setFlag(e, &e.untyped, truth(false))
 		return
@@ -153,7 +163,12 @@ func (l *lowering) output(k *link, v value) {
 	if e.declared == declaredText && v.expr != nil && !e.guessed {
 		l.throwIf(typed, "a number cannot go into %s, which was first given to a port for text", e.quoted())
 	}
-	l.branch(and(typed, l.hasValue(e)), func() { l.replace(e, v) }, func() { l.write(e, v) })
+	l.branch(and(typed, l.hasValue(e), truth(l.local(e, k.key))), func() {
+		if old := l.content(e); old.reached() && !old.guessed && !v.guessed {
+			l.throwIf(and(v.isText, not(old.isText)), "a text cannot go into %s, which holds a number", e.quoted())
+		}
+		l.replace(e, v)
+	}, func() { l.write(e, v) })
 	l.setFlag(e, &e.untyped, truth(false))
 }
 

@@ -143,9 +143,11 @@ func (b *Board) surveyPorts(n *btxml.Node) {
 		if n.Attribute(port.Name) != nil {
 			b.declare(n, k)
 		}
-		if c := k.entry.class.root(); declarations[port.Type] != undeclared && c.hint == btxml.AnyPort {
+		c, d := k.entry.class.root(), declarations[port.Type]
+		if d != undeclared && c.hint == btxml.AnyPort {
 			c.hint = port.Type
 		}
+		c.isNumber = c.isNumber || n.Kind.Origin != sbt.Unmodelled && (d == declaredInt || d == declaredReal)
 	}
 }
 

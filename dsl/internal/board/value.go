@@ -3,9 +3,7 @@ package board
 import (
 	"math/big"
 	"slices"
-	"strings"
 
-	"sbtbmc/dsl/internal/btxml"
 	"sbtbmc/sbt"
 )
 
@@ -125,59 +123,4 @@ func (v value) among(passes func(string) bool) *sbt.Expr {
 		return truth(len(tests) > 0)
 	}
 	return or(tests...)
-}
-
-// parser reads a text as a number.
-type parser func(string) (value, bool)
-
-// parsed turns v's text into a number, and says when that works. Where it does not, the number is 0.
-func (v value) parsed(parse parser) (result value, ok *sbt.Expr) {
-	if v.text == nil {
-		return v, truth(true)
-	}
-	var read value
-	for _, text := range v.texts {
-		n, ok := parse(text)
-		if !ok {
-			n = literalOf(sbt.BoolValue(false))
-		}
-		read = either(v.among(func(t string) bool { return t == text }), n, read)
-	}
-	result = either(v.isText, read, v.numberPart())
-	result.guessed = v.guessed
-	return result, or(not(v.isText), v.among(func(text string) bool { _, ok := parse(text); return ok }))
-}
-
-// asInScripts reads a text that meets a number in a script.
-func asInScripts(text string) (value, bool) {
-	if text == "true" || text == "false" {
-		return boolean(truth(text == "true")), true
-	}
-	if r, _ := btxml.Number(text); r != nil && !strings.HasPrefix(text, "+") {
-		return literalNumber(r, true), true
-	}
-	return value{}, false
-}
-
-// asInSwitch reads only a text that is a number and nothing more.
-func asInSwitch(text string) (value, bool) {
-	if r, whole := btxml.Number(text); r != nil && whole && !strings.HasPrefix(text, "+") {
-		return literalNumber(r, true), true
-	}
-	return value{}, false
-}
-
-func asPort(t btxml.PortType) parser {
-	return func(text string) (value, bool) {
-		v, ok := t.Parse(text)
-		return literalOf(v), ok
-	}
-}
-
-// printed is a number as the library writes it.
-func printed(r *big.Rat, isReal bool) string {
-	if isReal {
-		return r.FloatString(6)
-	}
-	return r.RatString()
 }

@@ -39,6 +39,8 @@ type Kind struct {
 	Ports   []Port
 	// Closed says that Ports is complete, so that the library refuses any other attribute.
 	Closed bool
+
+	guessed bool // nothing says that this leaf is an action
 }
 
 // Port returns the port with this name, or nil.

@@ -108,6 +108,8 @@ func (r *reader) unmodelled(e *element) *Kind {
 		kind.Role = sbt.DecoratorRole
 	case r.conditions[kind.ID]:
 		kind.Role = sbt.ConditionRole
+	default:
+		kind.guessed = !r.actions[kind.ID]
 	}
 	return &kind
 }

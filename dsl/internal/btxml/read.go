@@ -16,7 +16,8 @@ type reader struct {
 	kinds       map[Library]map[string]*Kind
 	library     Library
 	subtreeKind *Kind
-	conditions  map[string]bool // IDs that some long form calls conditions
+	// The IDs that some long form calls conditions, and actions.
+	conditions, actions map[string]bool
 
 	result  *Tree
 	calling []string       // the trees being expanded
@@ -57,12 +58,13 @@ func Read(name string, data []byte, options Options, log *Log) *Tree {
 	}
 	r := &reader{
 		files: f, catalogue: options.Catalogue, library: options.Library, kinds: map[Library]map[string]*Kind{},
-		conditions: map[string]bool{}, paths: map[string]int{}, read: map[*element]*Node{},
+		conditions: map[string]bool{}, actions: map[string]bool{}, paths: map[string]int{}, read: map[*element]*Node{},
 		checked: map[*definition]bool{}, warned: map[string]bool{},
 	}
 	elements := f.reached(main)
 	for _, e := range elements {
 		r.conditions[e.id()] = r.conditions[e.id()] || e.tag == "Condition"
+		r.actions[e.id()] = r.actions[e.id()] || e.tag == "Action"
 	}
 	if r.library == "" {
 		r.library = r.chooseLibrary(elements)
@@ -182,7 +184,7 @@ func (r *reader) newNode(e *element, parent *Node, scope *Scope, silenced []stri
 func (r *reader) finish(found []*document) {
 	uses := map[string]int{}
 	for _, n := range r.result.Nodes {
-		n.Model.Program.Role, n.Model.Program.Origin = n.Kind.Role, n.Kind.Origin
+		n.Model.Program.Role, n.Model.Program.Origin, n.Model.Program.Guessed = n.Kind.Role, n.Kind.Origin, n.Kind.guessed
 		n.Model.Name = cmp.Or(n.Model.Program.Label, n.Model.Leaf)
 		uses[n.Model.Name]++
 	}

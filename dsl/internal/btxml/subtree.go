@@ -128,7 +128,7 @@ func (r *reader) missingSubtree(n *Node, e *element, scope *Scope) {
 	id := e.id()
 	hint := cmp.Or(spell.Hint(id, maps.Keys(r.trees)), "; give its folder with -I")
 	r.warnOnce("subtree "+id, e.Place, "the subtree %s is found nowhere, so it is taken for an action that may do anything%s", Quote(id), hint)
-	n.Kind = &Kind{ID: id, Library: r.library}
+	n.Kind = &Kind{ID: id, Library: r.library, guessed: true}
 	if defined := r.kindsOf(r.library)[id]; defined != nil && defined.Origin == sbt.UserDefined && isLeaf(defined.Role) {
 		n.Kind = defined
 		return
