@@ -14,7 +14,7 @@ import (
 func (c *checker) varied(g *task.Goal, found task.Status) *task.Run {
 	const work, stepWork = 100_000_000, 20_000
 	best := found.Run
-	if c.guide == nil || best.Loop != task.NoLoop || g.Target() == nil && g != c.safety {
+	if c.guide == nil || best.Loop != task.NoLoop || len(best.Leaps) > 0 || g.Target() == nil && g != c.safety {
 		return best
 	}
 	cost := stepWork
