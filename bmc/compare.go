@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -63,6 +64,8 @@ type comparer struct {
 	*Comparison
 	product *lockstep.Product
 	joined  lockstep.Joined
+	// solverFailure is set if the verdict was lost for want of the solver.
+	solverFailure error
 }
 
 // Compare decides whether two trees behave alike. Their specifications and assumptions play no part.
@@ -73,20 +76,57 @@ func Compare(ctx context.Context, older, newer *sbt.Model, options Options) (*Co
 	if err != nil {
 		return nil, err
 	}
-	c := &comparer{checker: newChecker(older, options), Comparison: &Comparison{Verdict: Unknown}}
-	defer func() { c.Time = time.Since(c.began) }()
-	if err := c.join(ctx, older, newer); errors.Is(err, lockstep.ErrUnlike) {
-		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
-	} else if err != nil {
-		c.Reason, c.Advice = whyEnded(ending(ctx))
-		return c.Comparison, c.failure()
+	if (older.Document == nil) != (newer.Document == nil) {
+		return nil, fmt.Errorf("%w: a tree from XML can be compared only with another from XML", ErrOptions)
+	} else if len(older.Networks())+len(newer.Networks()) > 0 {
+		return nil, fmt.Errorf("%w: trees with a NEURAL variable cannot be compared", ErrOptions)
 	}
-	defer c.product.Release()
-	c.Paired, c.LeftOver = c.product.Paired(), [2][]*sbt.Node{c.product.LeftOver(lockstep.Old), c.product.LeftOver(lockstep.New)}
+	c := &comparer{checker: newChecker(older, options), Comparison: &Comparison{Verdict: Unknown, Reason: "internal error"}}
 	var group sync.WaitGroup
-	c.spawn(&group, func() { c.decide(ctx) })
-	group.Wait()
-	return c.Comparison, c.failure()
+	c.spawn(&group, func() {
+		if c.Paired, c.LeftOver = lockstep.Pair(older, newer); !c.proveByOutlines(ctx, older, newer) {
+			c.compare(ctx, older, newer, c.show)
+		}
+	})
+	if group.Wait(); c.Verdict != Unknown {
+		c.Reason, c.Advice = "", ""
+	}
+	c.Time = time.Since(c.began)
+	return c.Comparison, errors.Join(c.failure(), c.solverFailure)
+}
+
+// proveByOutlines gives a share of the time to a proof that leaves out what the trees have in common.
+func (c *comparer) proveByOutlines(ctx context.Context, older, newer *sbt.Model) bool {
+	const share, unlimited = 3, time.Minute
+	outlines, patience := lockstep.Outlines(older, newer), unlimited
+	if outlines == nil {
+		return false
+	} else if deadline, limited := ctx.Deadline(); limited {
+		patience = time.Until(deadline) / share
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	c.compare(ctx, outlines[0], outlines[1], func(context.Context, task.Status) {})
+	if c.solverFailure = nil; c.Verdict == Holds && c.Method != byStructure {
+		c.Method += ", with the subtrees that they share left out"
+	}
+	return c.Verdict == Holds
+}
+
+const byStructure = "induction on their structure"
+
+// compare joins two trees and decides. A run on which they part goes to show.
+func (c *comparer) compare(ctx context.Context, older, newer *sbt.Model, show func(context.Context, task.Status)) {
+	c.product, c.Engine = nil, ""
+	err := c.join(ctx, older, newer)
+	if c.product != nil {
+		defer c.product.Release()
+	}
+	if err != nil {
+		c.Reason, c.Advice = whyEnded(ending(ctx))
+	} else if found := c.decide(ctx); found.Outcome == task.Found {
+		show(ctx, found)
+	}
 }
 
 func (c *comparer) join(ctx context.Context, older, newer *sbt.Model) error {
@@ -95,25 +135,17 @@ func (c *comparer) join(ctx context.Context, older, newer *sbt.Model) error {
 		err = b.Watched(ctx.Err, func() { e = sbt.EncodeWith(b, m) })
 		return e, err
 	}
-	var group sync.WaitGroup
-	err := errors.New("the trees could not be joined")
-	c.spawn(&group, func() {
-		b := smt.NewBuilder()
-		if stopped := b.Watched(ctx.Err, func() {
-			if c.product, err = lockstep.Join(b, older, newer, encode); err == nil {
-				c.joined = c.product.Reduced(ctx)
-			}
-		}); stopped != nil {
-			err = stopped
+	var err error
+	b := smt.NewBuilder()
+	stopped := b.Watched(ctx.Err, func() {
+		if c.product, err = lockstep.Join(b, older, newer, encode); err == nil {
+			c.joined = c.product.Reduced(ctx)
 		}
 	})
-	if group.Wait(); c.failure() != nil {
-		return c.failure()
-	}
-	return err
+	return errors.Join(err, stopped)
 }
 
-func (c *comparer) decide(ctx context.Context) {
+func (c *comparer) decide(ctx context.Context) task.Status {
 	var x temporal.Factory
 	finally := func(f *temporal.Formula) *temporal.Formula {
 		return x.Binary(temporal.Until, false, x.Atom(smt.True), f, 0, temporal.Unbounded)
@@ -134,17 +166,14 @@ func (c *comparer) decide(ctx context.Context) {
 	}
 	switch c.Engine = Engine(status.Engine); status.Outcome {
 	case task.Impossible:
-		if c.Verdict, c.Method = Holds, status.Proof.Method; c.joined.Blocked == smt.False {
-			c.Method = "induction on their structure"
+		if c.Verdict, c.Method = Holds, strings.TrimSuffix(status.Proof.Method, " that bear on it"); c.joined.Blocked == smt.False {
+			c.Method = byStructure
 		}
-	case task.Found:
-		c.show(ctx, status)
-	default:
+	case task.Undecided:
 		c.Reason, c.Advice = s.whyOpen(parting, status, ending(ctx))
-		if err := s.solverError(); err != nil {
-			c.locked(func() { c.internal = errors.Join(c.internal, err) })
-		}
+		c.solverFailure = s.solverError()
 	}
+	return status
 }
 
 // pursue sets the engines on some goals, until the first is met.

@@ -16,7 +16,7 @@ import (
 // the leaves give both the same answers, and then one of fewer ticks, where the engines count steps.
 func (c *comparer) improve(ctx context.Context, found task.Status) task.Status {
 	const patience = 10 * time.Second
-	if c.joined.TickEnds == nil || found.Run.Loop != task.NoLoop {
+	if c.joined.TickEnds == nil || found.Run.Loop != task.NoLoop || len(found.Run.Leaps) > 0 {
 		return found
 	}
 	ctx, cancel := context.WithTimeout(ctx, max(patience, time.Since(c.began)))
@@ -25,7 +25,9 @@ func (c *comparer) improve(ctx context.Context, found task.Status) task.Status {
 	search := func(variant lockstep.Joined) task.Outcome {
 		goal := &task.Goal{}
 		better := c.pursue(ctx, b, variant.System, goal).board.Status(goal)
-		if b = b.Fork(); better.Outcome == task.Found {
+		if b = b.Fork(); better.Run != nil && len(better.Run.Leaps) > 0 {
+			return task.Undecided
+		} else if better.Outcome == task.Found {
 			found = better
 			found.Run.Steps = variant.Taken(found.Run.Initial, found.Run.Steps)
 		}
@@ -51,7 +53,10 @@ func (c *comparer) improve(ctx context.Context, found task.Status) task.Status {
 
 // show replays a run, and believes it only if the interpreter sees the trees part.
 func (c *comparer) show(ctx context.Context, found task.Status) {
-	found = c.improve(ctx, found)
+	if found = c.improve(ctx, found); len(found.Run.Leaps) > 0 {
+		c.Reason = fmt.Sprintf("they seem to part after %d steps, which is too long a run to replay", found.Depth)
+		return
+	}
 	if apart, _ := c.joined.Meets(c.joined.Apart, found.Run.Initial, found.Run.Steps); apart {
 		c.Reason = "their loops ask a leaf at such different rates that it cannot be given the same answers in both"
 		return

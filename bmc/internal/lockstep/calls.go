@@ -54,11 +54,10 @@ func (s *side) whereItActs(program *sbt.Program) (places []*[]*sbt.Stmt) {
 func (s *side) pause() []*sbt.Stmt {
 	paused := &sbt.Variable{Name: "paused", Kind: sbt.Temporary, Type: sbt.Bool}
 	set := func(kind sbt.StmtKind, value bool) *sbt.Stmt {
-		constant := &sbt.Expr{Op: sbt.OpConst, Value: sbt.BoolValue(value)}
-		return &sbt.Stmt{Kind: kind, Variable: paused, Value: &sbt.Assign{Cases: []sbt.Case{{Options: []*sbt.Expr{constant}}}}}
+		return assign(kind, paused, &sbt.Expr{Value: sbt.BoolValue(value)})
 	}
 	loop := &sbt.Stmt{Kind: sbt.LoopStmt}
-	leave := &sbt.Stmt{Kind: sbt.IfStmt, Expr: &sbt.Expr{Op: sbt.OpRead, Variable: paused}, Body: []*sbt.Stmt{{Kind: sbt.BreakStmt, Target: loop}}}
+	leave := &sbt.Stmt{Kind: sbt.IfStmt, Expr: read(paused), Body: []*sbt.Stmt{{Kind: sbt.BreakStmt, Target: loop}}}
 	loop.Body, s.pauses[loop] = []*sbt.Stmt{leave, set(sbt.AssignStmt, true)}, true
 	return []*sbt.Stmt{set(sbt.LetStmt, false), loop}
 }

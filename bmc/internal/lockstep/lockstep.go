@@ -8,18 +8,17 @@
 // (whole.go). An XML tree may loop, so it is made to end a step before each call, and whichever tree
 // gets there first waits for the other (calls.go). Both draw their choices from the same inputs
 // (share.go). The interpreter then tells what each tree did on a run that was found (story.go).
+//
+// Two things keep large trees cheap: variables that are always equal become one (merge.go), and what
+// two XML trees have in common can be left out of a proof (outline.go).
 package lockstep
 
 import (
-	"errors"
 	"slices"
 
 	"sbtbmc/sbt"
 	"sbtbmc/smt"
 )
-
-// ErrUnlike is returned for two trees that cannot be compared.
-var ErrUnlike = errors.New("a tree from XML can be compared only with another from XML")
 
 // Product is two trees as one system. Its blocked starts and steps are those in which they part.
 type Product struct {
@@ -51,12 +50,15 @@ type side struct {
 	trace        *sbt.Trace // of the last Replay
 }
 
-// Join builds the product. It changes the programs of XML trees until Release is called.
+// Join builds the product of two trees from XML, or two that are not. It changes the programs of XML trees until Release is called.
 func Join(b *smt.Builder, older, newer *sbt.Model, encode func(*sbt.Model) (*sbt.Encoding, error)) (*Product, error) {
-	if (older.Document == nil) != (newer.Document == nil) {
-		return nil, ErrUnlike
-	}
 	p := &Product{Builder: b, Joined: Joined{&smt.System{}, smt.False, smt.False, smt.False, smt.False}, meet: smt.True, pairing: pair([2]*sbt.Model{older, newer})}
+	joined := false
+	defer func() {
+		if !joined { // the builder may have been interrupted
+			p.Release()
+		}
+	}()
 	for i, m := range []*sbt.Model{older, newer} {
 		s := &side{model: bare(m), terms: map[*smt.Term]*smt.Term{}, moves: smt.True, pauses: map[*sbt.Stmt]bool{}, betweenCalls: map[*sbt.Variable]bool{}}
 		if p.sides[i] = s; m.Document != nil {
@@ -64,7 +66,6 @@ func Join(b *smt.Builder, older, newer *sbt.Model, encode func(*sbt.Model) (*sbt
 		}
 		var err error
 		if s.encoding, err = encode(s.model); err != nil {
-			p.Release()
 			return nil, err
 		}
 		s.Substitution = b.Importer(func(v *smt.Term) *smt.Term { return s.terms[v] })
@@ -75,6 +76,7 @@ func Join(b *smt.Builder, older, newer *sbt.Model, encode func(*sbt.Model) (*sbt
 	} else {
 		p.compareTicks()
 	}
+	joined = true
 	return p, nil
 }
 
@@ -170,33 +172,6 @@ func interleave(a, b []smt.State) (all []smt.State) {
 		}
 	}
 	return all
-}
-
-// LeftOver lists the nodes of a tree that the other has nothing for: leaves, and other nodes that
-// make choices.
-func (p *Product) LeftOver(tree int) (nodes []*sbt.Node) {
-	s, chooses := p.sides[tree], map[*sbt.Node]bool{}
-	_, choices := s.encoding.Choices()
-	for _, c := range choices {
-		chooses[c.Node] = true
-	}
-	for i, n := range s.model.Nodes {
-		if isLeaf(n) && !paired(p.kinds[tree][i]) || !isLeaf(n) && chooses[n] && !paired(p.partners[tree][i]) {
-			nodes = append(nodes, n)
-		}
-	}
-	return nodes
-}
-
-// Paired counts the different leaves that both trees have.
-func (p *Product) Paired() int {
-	kinds := map[int]bool{}
-	for i, n := range p.sides[Old].model.Nodes {
-		if kind := p.kinds[Old][i]; isLeaf(n) && paired(kind) {
-			kinds[kind] = true
-		}
-	}
-	return len(kinds)
 }
 
 // actions lists the actions of both trees by kind, in the order in which the kinds first appear.

@@ -162,3 +162,31 @@ func (p *pairing) number(ids [2][]identity, singly bool, keys ...func(id identit
 
 // paired reports whether a number of the pairing is in both trees.
 func paired(number int) bool { return number > 0 }
+
+// Pair counts the different leaves that two trees both have, and lists for each the nodes that the
+// other has nothing for: leaves, and inner nodes that make choices.
+func Pair(older, newer *sbt.Model) (count int, leftOver [2][]*sbt.Node) {
+	models, both := [2]*sbt.Model{older, newer}, map[int]bool{}
+	p := pair(models)
+	for tree, m := range models {
+		for i, n := range m.Nodes {
+			if kind := p.kinds[tree][i]; isLeaf(n) && paired(kind) {
+				both[kind] = true
+			} else if isLeaf(n) || !paired(p.partners[tree][i]) && chooses(n) {
+				leftOver[tree] = append(leftOver[tree], n)
+			}
+		}
+	}
+	return len(both), leftOver
+}
+
+func chooses(n *sbt.Node) (does bool) {
+	if n.Program != nil {
+		sbt.EachStmt(n.Program.Tick, func(s *sbt.Stmt) {
+			does = does || s.Value != nil && slices.ContainsFunc(s.Value.Cases, func(c sbt.Case) bool {
+				return len(c.Options) > 1 || c.Options[0].Op == sbt.OpAny || c.Options[0].Op == sbt.OpAnyRange
+			})
+		})
+	}
+	return does
+}
