@@ -39,7 +39,7 @@ func Outlines(older, newer *sbt.Model) (outlines []*sbt.Model) {
 		}
 		worlds[tree] = f.program(u.world)
 	}
-	if worlds[Old] != worlds[New] || readsStored(older.Document.Driver, older.Nodes[0]) {
+	if worlds[Old] != worlds[New] || !driverIsPlain(older) || isLeaf(newer.Nodes[0]) {
 		return nil
 	}
 	for o.match(); o.widen(); {
@@ -49,6 +49,17 @@ func Outlines(older, newer *sbt.Model) (outlines []*sbt.Model) {
 		return nil
 	}
 	return []*sbt.Model{o.outline(Old), o.outline(New)}
+}
+
+// driverIsPlain reports whether the driver asks for the root's stored status only before it ticks or
+// changes it, so that the root can show what it was.
+func driverIsPlain(m *sbt.Model) bool {
+	root, driver := m.Nodes[0], m.Document.Driver
+	first := slices.IndexFunc(driver, func(s *sbt.Stmt) (acts bool) {
+		sbt.EachStmt([]*sbt.Stmt{s}, func(inner *sbt.Stmt) { acts = acts || inner.Node != nil || inner.Kind == sbt.HaltTreeStmt })
+		return acts
+	})
+	return !isLeaf(root) && driver[first].Kind == sbt.TickStmt && !readsStored(driver[first:], root)
 }
 
 // outliner finds the subtrees that two trees have in common. Its arrays are by tree.
@@ -191,5 +202,9 @@ func (o *outliner) outline(tree int) *sbt.Model {
 		}
 	}
 	place(u.model.Nodes[0], nil)
-	return c.finish()
+	outline := c.finish()
+	if readsStored(u.model.Document.Driver, u.model.Nodes[0]) {
+		c.showStored(outline.Nodes[0])
+	}
+	return outline
 }

@@ -14,38 +14,56 @@ func (c *copier) stub(n *sbt.Node, number int, writes []*sbt.Variable) {
 	stub.Leaf, stub.Program = fmt.Sprint("#stub ", number), &sbt.Program{Role: sbt.ControlRole}
 	answer := temporary("result", answers...)
 	call := func(parent *sbt.Node, what string, answers []sbt.Status) []*sbt.Stmt {
-		program := &sbt.Program{Role: sbt.ActionRole, Tick: []*sbt.Stmt{{Kind: sbt.BlockStmt, Rule: sbt.Acts}}}
-		for _, v := range writes {
-			program.Tick = append(program.Tick, anyValue(c.variable(v))...)
-		}
-		chosen, given := temporary("answer", answers...), temporary("given", answers...)
-		program.Tick = append(program.Tick, assign(sbt.LetStmt, chosen, anyOf(chosen)), &sbt.Stmt{Kind: sbt.ReturnStmt, Expr: read(chosen)})
-		action := c.add(parent, sbt.Node{Name: n.Name + "#" + what, Leaf: stub.Leaf + " " + what, Program: program})
-		return []*sbt.Stmt{{Kind: sbt.TickStmt, Node: action, Variable: given}, {Kind: sbt.StoreStmt, Node: action, Expr: status(sbt.Invalid)}}
+		return c.call(parent, stub.Leaf+" "+what, answers, writes)
 	}
 	// What a node does may depend on the status that it stores, and whether an action starts does.
-	byStored := func(what string, body []*sbt.Stmt, each func(what string) []*sbt.Stmt) (list []*sbt.Stmt) {
+	variants := func(what string, body []*sbt.Stmt, each func(what string) []*sbt.Stmt) []*sbt.Stmt {
 		if !isLeaf(n) && !readsStored(body, n) {
 			return each(what)
 		}
-		for stored := sbt.Invalid; stored <= sbt.Failure; stored++ {
-			list = []*sbt.Stmt{{Kind: sbt.IfStmt, Expr: equals(&sbt.Expr{Op: sbt.OpStored, Type: sbt.Int, Node: stub}, stored), Body: each(fmt.Sprint(what, " ", stored)), Else: list}}
-		}
-		return list
+		return byStored(stub, what, each)
 	}
 	done := []sbt.Status{sbt.Success}
 	stub.Program.Tick = slices.Concat([]*sbt.Stmt{assign(sbt.LetStmt, answer, status(answers[0]))},
-		byStored("tick", slices.Concat(n.Program.Tick, haltIfOwn(n)), func(what string) []*sbt.Stmt {
+		variants("tick", slices.Concat(n.Program.Tick, haltIfOwn(n)), func(what string) []*sbt.Stmt {
 			list := call(stub, what, answers)
 			return append(list, assign(sbt.AssignStmt, answer, read(list[0].Variable)))
 		}), afterSkipping(n, stub, answer), []*sbt.Stmt{{Kind: sbt.ReturnStmt, Expr: read(answer)}})
-	stub.Program.Halt = byStored("halt", n.Program.Halt, func(what string) []*sbt.Stmt { return call(stub, what, done) })
+	stub.Program.Halt = variants("halt", n.Program.Halt, func(what string) []*sbt.Stmt { return call(stub, what, done) })
 	if isLeaf(n) {
 		return
 	}
 	// Only a halt of the whole tree reaches this child, just when it would the subtree's own nodes.
 	rest := c.add(stub, sbt.Node{Name: n.Name + "#rest", Leaf: stub.Leaf + " rest", Program: &sbt.Program{Role: sbt.DecoratorRole}})
 	rest.Program.Tick, rest.Program.Halt = []*sbt.Stmt{{Kind: sbt.ReturnStmt, Expr: status(sbt.Success)}}, call(rest, "sweep", done)
+}
+
+// call adds an action below a node, and returns the statements that tick it.
+func (c *copier) call(parent *sbt.Node, id string, answers []sbt.Status, writes []*sbt.Variable) []*sbt.Stmt {
+	program := &sbt.Program{Role: sbt.ActionRole, Tick: []*sbt.Stmt{{Kind: sbt.BlockStmt, Rule: sbt.Acts}}}
+	for _, v := range writes {
+		program.Tick = append(program.Tick, anyValue(c.variable(v))...)
+	}
+	chosen, given := temporary("answer", answers...), temporary("given", answers...)
+	program.Tick = append(program.Tick, assign(sbt.LetStmt, chosen, anyOf(chosen)), &sbt.Stmt{Kind: sbt.ReturnStmt, Expr: read(chosen)})
+	action := c.add(parent, sbt.Node{Name: id, Leaf: id, Program: program})
+	return []*sbt.Stmt{{Kind: sbt.TickStmt, Node: action, Variable: given}, {Kind: sbt.StoreStmt, Node: action, Expr: status(sbt.Invalid)}}
+}
+
+// byStored has a branch for each status that a node may store.
+func byStored(n *sbt.Node, what string, each func(what string) []*sbt.Stmt) (list []*sbt.Stmt) {
+	for stored := sbt.Invalid; stored <= sbt.Failure; stored++ {
+		test := equals(&sbt.Expr{Op: sbt.OpStored, Type: sbt.Int, Node: n}, stored)
+		list = []*sbt.Stmt{{Kind: sbt.IfStmt, Expr: test, Body: each(fmt.Sprint(what, " ", stored)), Else: list}}
+	}
+	return list
+}
+
+// showStored makes the root begin each tick with a call that tells which status it stores.
+func (c *copier) showStored(root *sbt.Node) {
+	root.Program.Tick = append(byStored(root, "#root", func(id string) []*sbt.Stmt {
+		return c.call(root, id, []sbt.Status{sbt.Success}, nil)
+	}), root.Program.Tick...)
 }
 
 // changesOwn reports whether a node's Tick has a statement of some kinds on the node itself.
