@@ -15,7 +15,7 @@ import (
 var errGuessed = errors.New("the runs that were found need answers that the networks do not give")
 
 // corrected returns a run with the networks' true answers in the gaps of their tables. A loop is
-// taken until the whole state recurs, since those answers may differ from one time to the next.
+// taken until the state recurs, since those answers may differ from one time to the next.
 func (c *checker) corrected(ctx context.Context, run *task.Run) (*task.Run, error) {
 	e, system := c.encoding, c.encoding.System
 	var eval smt.Evaluator
@@ -33,10 +33,10 @@ func (c *checker) corrected(ctx context.Context, run *task.Run) (*task.Run, erro
 		take(run.Steps)
 		return result, ctx.Err()
 	}
-	seen := map[string]int{}
+	seen, cyclic := map[string]int{}, c.mustRecur(run)
 	for take(run.Steps[:run.Loop]); len(result.Steps) <= len(run.Steps)+maxClosingUnbounded && ctx.Err() == nil; take(run.Steps[run.Loop:]) {
 		var key strings.Builder
-		for _, state := range system.States {
+		for _, state := range cyclic {
 			key.WriteString(eval.Value(state.Var).String() + " ")
 		}
 		if earlier, again := seen[key.String()]; again {
@@ -46,6 +46,27 @@ func (c *checker) corrected(ctx context.Context, run *task.Run) (*task.Run, erro
 		seen[key.String()] = len(result.Steps)
 	}
 	return nil, errGuessed
+}
+
+// mustRecur lists the variables that a lasso brings back, among which are those of its goal, and those
+// that the networks' inputs depend on. Once they all recur, the answers and the goal's atoms do for ever.
+func (c *checker) mustRecur(lasso *task.Run) (states []smt.State) {
+	system := c.encoding.System
+	var operands []*smt.Term
+	for _, call := range c.encoding.Calls() {
+		operands = append(operands, call.Operands...)
+	}
+	var atLoop, atEnd smt.Evaluator
+	for eval, steps := range map[*smt.Evaluator][]smt.Valuation{&atLoop: lasso.Steps[:lasso.Loop], &atEnd: lasso.Steps} {
+		system.Start(eval, lasso.Initial)
+		for _, inputs := range steps {
+			system.Step(eval, inputs)
+		}
+	}
+	feeds := system.Influences(append(operands, system.Blocked)...)
+	return slices.DeleteFunc(slices.Clone(system.States), func(s smt.State) bool {
+		return lasso.Recurrence == nil && !feeds[s.Var] && atLoop.Value(s.Var).Cmp(atEnd.Value(s.Var)) != 0
+	})
 }
 
 // allowForGaps takes back what may be true only of the runs that the gaps add.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"sbtbmc/internal/tabulate"
@@ -19,7 +20,6 @@ const (
 	// Coverage, findings and shortest runs want complete tables, and get this many rounds although
 	// the verdicts are in.
 	thoroughRounds = 5
-	gapAdvice      = "narrow the domains that the networks' inputs depend on; over reals, only an exact network can be left to the solver"
 )
 
 // rounds is a check of a model with networks. It alternates between extending their tables and
@@ -137,16 +137,18 @@ func (r *rounds) explainUnknown(ctx context.Context) {
 	if r.tables.Complete() {
 		return
 	}
-	why := "not all the inputs of the networks could be listed"
+	why, advice := "not all the inputs of the networks could be listed", "narrow the domains that the networks' inputs depend on"
+	cut, _ := whyEnded(context.DeadlineExceeded) // said of each round that used up its share
 	if stuck := r.tables.Stuck(); stuck != nil {
-		why += ", since " + stuck.Error()
+		why, advice = why+", since "+stuck.Error(), advice+"; only a small exact network can be left to the solver"
 	} else if ctx.Err() != nil {
-		ended, _ := whyEnded(ending(ctx))
-		why = ended + " before all the inputs of the networks were evaluated"
+		ended, remedy := whyEnded(ending(ctx))
+		why, advice = ended+" before all the inputs of the networks were evaluated", strings.TrimPrefix(remedy+", or "+advice, ", or ")
 	}
 	for _, result := range r.results() {
 		if result.Verdict == Unknown {
-			result.Time, result.Reason, result.Advice = time.Since(r.began), why+"; "+result.Reason, gapAdvice
+			reasons := slices.DeleteFunc(strings.Split(result.Reason, "; "), func(reason string) bool { return strings.HasPrefix(why, cut) && reason == cut })
+			result.Time, result.Reason, result.Advice = time.Since(r.began), strings.Join(append([]string{why}, reasons...), "; "), advice
 		}
 	}
 }

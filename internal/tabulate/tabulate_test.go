@@ -199,3 +199,25 @@ tree ahead`, larger)
 		t.Errorf("the table has %d spans, and the last is %v", len(spans), spans[len(spans)-1])
 	}
 }
+
+// The counter never recurs, and the inputs are far too many, but the loops need neither.
+func TestEndlessRunsThroughGaps(t *testing.T) {
+	if _, err := exec.LookPath(bmc.DefaultSolver); err != nil {
+		t.Skip("z3 is not installed")
+	}
+	m := load(t, `
+var n: int = 0
+input a: 0..1000000000
+input b: 1..1000000000
+var last: {left, right} = left
+def side: {left, right} = neural("net.onnx", a / 1000000000, b)
+action step { last := side  n += 1 }
+tree step
+assume always a < 5
+spec always n >= 0
+spec always n < 3
+spec always eventually last == left`, larger)
+	if got, want := verdicts(t, m, bmc.Auto), []string{"holds", "violated in 3", "violated", "holds"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
