@@ -69,7 +69,7 @@ func newRootCommand() *cobra.Command {
 	})
 	root.PersistentFlags().StringArrayVarP(&in.defines, "define", "D", nil, "override a constant, as `NAME=VALUE`")
 	in.addXMLFlags(root)
-	root.AddCommand(newSimulateCommand(in), newDiffCommand(in), newExportCommand(in), newLintCommand(in), newFmtCommand(), newInitCommand(), newManCommand())
+	root.AddCommand(newSimulateCommand(in), newDiffCommand(in), newExportCommand(in), newLintCommand(in), newFmtCommand(), newInitCommand(in), newNodesCommand(in), newManCommand())
 	return root
 }
 

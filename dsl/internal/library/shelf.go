@@ -47,7 +47,10 @@ var roles = map[string]sbt.Role{"action": sbt.ActionRole, "check": sbt.Condition
 func NewShelf(own []*syntax.Leaf) *Shelf {
 	s := &Shelf{own: map[string][]*syntax.Leaf{}, made: map[key]*Definition{}, kinds: map[btxml.Library]map[string]*btxml.Kind{}}
 	for _, leaf := range own {
-		s.checkReleases(leaf.Releases)
+		if s.checkReleases(leaf.Releases); leaf.Name.Text == "SubTree" {
+			s.errorf(leaf.Name.Pos, "the call of a subtree cannot be given another meaning")
+			continue
+		}
 		for _, earlier := range s.own[leaf.Name.Text] {
 			if slices.ContainsFunc(btxml.Libraries, func(l btxml.Library) bool { return covers(leaf.Releases, l) && covers(earlier.Releases, l) }) {
 				s.errorf(leaf.Name.Pos, "%s is already defined on line %d", btxml.Quote(leaf.Name.Text), earlier.Name.Pos.Line)
