@@ -30,6 +30,7 @@ type inquiry struct {
 	translator  *translator
 	questions   []*task.Goal
 	asked       map[*temporal.Formula]*task.Goal
+	planned     map[*smt.Term]*task.Goal // by target, the goals that the check has anyway
 	conclusions []func() []Finding
 	missed      bool // a conclusion has wanted an answer that is not there
 
@@ -38,9 +39,14 @@ type inquiry struct {
 }
 
 func newInquiry(c *checker) *inquiry {
-	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}}
+	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}, planned: map[*smt.Term]*task.Goal{}}
 	if len(c.model.Nodes) > maxCasualNodes && !c.options.Thorough {
 		return q
+	}
+	for _, g := range c.goals {
+		if !g.Optional && g.Target() != nil {
+			q.planned[g.Target()] = g
+		}
 	}
 	for _, r := range rules {
 		q.conclusions = append(q.conclusions, r.ask(q))
@@ -57,9 +63,12 @@ func newInquiry(c *checker) *inquiry {
 // ask poses the question whether there is a run of some kind, and for the run itself if it is to be shown.
 func (q *inquiry) ask(f *temporal.Formula, show bool) *task.Goal {
 	f = q.assumed.restrict(f)
+	if g := q.planned[f.Target()]; g != nil && !show {
+		return g
+	}
 	g := q.asked[f]
 	if g == nil {
-		g = &task.Goal{Formula: f, Optional: true, Quiet: true}
+		g = &task.Goal{Formula: f, Optional: true, Quiet: true, Rough: true}
 		q.asked[f], q.questions = g, append(q.questions, g)
 	}
 	g.Quiet = g.Quiet && !show
@@ -128,7 +137,7 @@ func (q *inquiry) pursue(ctx context.Context) {
 	q.sequel, q.again = s, map[*task.Goal]*task.Goal{}
 	s.options.Progress, s.encoding, s.assumed, s.safety = nil, q.encoding, q.assumed, &task.Goal{Quiet: true}
 	for _, g := range open {
-		q.again[g] = &task.Goal{Formula: g.Formula, Quiet: g.Quiet}
+		q.again[g] = &task.Goal{Formula: g.Formula, Quiet: g.Quiet, Rough: true}
 		s.goals = append(s.goals, q.again[g])
 	}
 	s.required = slices.Clone(s.goals)

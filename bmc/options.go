@@ -23,6 +23,7 @@ const (
 	Explicit  Engine = "explicit"
 	BDD       Engine = "bdd"
 	Hunt      Engine = "hunt"
+	IC3       Engine = "ic3"
 )
 
 // The values that zero Options fields stand for.

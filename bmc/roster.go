@@ -9,6 +9,7 @@ import (
 	"sbtbmc/bmc/internal/engine/bounded"
 	"sbtbmc/bmc/internal/engine/explicit"
 	"sbtbmc/bmc/internal/engine/hunt"
+	"sbtbmc/bmc/internal/engine/ic3"
 	"sbtbmc/bmc/internal/engine/kind"
 	"sbtbmc/bmc/internal/engine/pdr"
 	"sbtbmc/bmc/internal/task"
@@ -24,6 +25,9 @@ type member struct {
 
 	// finite and unbounded are its shifts under Auto, and alone when its name is asked for.
 	finite, unbounded, alone *shift
+	// Where they are set, these come before finite and unbounded: choosy for a system with many
+	// inputs, and programmed for an XML tree, whose logic is too tangled for diagrams.
+	choosy, programmed *shift
 	// serves names another engine that it works beside, in its shift alone, when that is asked for.
 	serves Engine
 
@@ -36,10 +40,11 @@ type member struct {
 
 // shift says when an engine joins in, and with what.
 type shift struct {
-	// It joins after the delay, or as soon as the engines in after have all stepped aside. Those
-	// stand earlier in the roster.
+	// It joins after the delay, or as soon as the engines in after have all stepped aside.
 	delay time.Duration
 	after []Engine
+	// Problem.StandBack makes it rest for as long as one of these is at work.
+	behind []Engine
 	// On a system of more terms than maxTerms, if that is set, it waits for them however long.
 	maxTerms   int
 	memory     float64 // its share of the budget
@@ -49,6 +54,10 @@ type shift struct {
 const (
 	// In its head start the explicit engine finishes most models.
 	headStart = 15 * time.Millisecond
+	// The ic3 engine does the same for XML trees.
+	programHeadStart = 300 * time.Millisecond
+	// From so many inputs on, a tick may have too many combinations to list.
+	manyInputs = 24
 	// Most proofs come within this time. Until then, engines that rarely win leave the provers the cores.
 	proversFirst = 4 * time.Second
 )
@@ -56,10 +65,12 @@ const (
 var (
 	afterExplicit = []Engine{Explicit}
 	afterSearches = []Engine{Explicit, BDD}
+	afterIC3      = []Engine{IC3}
 	afterProver   = []Engine{Induction}
 	// On a finite model the solver only helps, with shallow violations and inductive invariants. On
 	// a large one it is no help, and takes a lot of memory.
-	solverHelps = &shift{delay: 1500 * time.Millisecond, after: afterSearches, maxTerms: 20_000, background: true}
+	solverHelps = &shift{delay: 1500 * time.Millisecond, after: []Engine{Explicit, BDD, IC3}, maxTerms: 20_000, background: true}
+	bitsHelp    = &shift{delay: 500 * time.Millisecond, after: afterSearches, behind: afterSearches, memory: 1. / 16, background: true}
 	solverLeads = &shift{delay: headStart, after: afterSearches}
 )
 
@@ -67,10 +78,15 @@ var (
 // they are offered to users.
 var roster = []member{
 	{name: Explicit, run: explicit.Run, takes: eachGroup, takesTurns: true, searches: true,
-		finite: &shift{memory: 1. / 3}, unbounded: &shift{memory: 1. / 4}, alone: &shift{memory: 1}},
+		finite: &shift{memory: 1. / 3}, unbounded: &shift{memory: 1. / 4}, alone: &shift{memory: 1},
+		choosy:     &shift{behind: []Engine{BDD, IC3}, memory: 1. / 4},
+		programmed: &shift{delay: programHeadStart, after: afterIC3, behind: afterIC3, memory: 1. / 4}},
 	{name: BDD, run: bdd.Run, takes: finiteGroup, searches: true,
 		finite:    &shift{delay: headStart, after: afterExplicit, memory: 2. / 3},
-		unbounded: &shift{delay: headStart, after: afterExplicit, memory: 1. / 4}, alone: &shift{memory: 1}},
+		unbounded: &shift{delay: headStart, after: afterExplicit, memory: 1. / 4}, alone: &shift{memory: 1},
+		choosy: &shift{memory: 5. / 8}, programmed: &shift{delay: 2 * programHeadStart, after: afterIC3, memory: 1. / 4}},
+	{name: IC3, run: ic3.Run, takes: finiteGroup, searches: true, alone: &shift{memory: 1},
+		finite: bitsHelp, unbounded: bitsHelp, choosy: &shift{memory: 1. / 8}, programmed: &shift{memory: 1. / 4}},
 	{name: Unrolling, run: bounded.Run, solver: true, serves: Induction, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: Induction, run: kind.Run, solver: true, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: PDR, run: pdr.Run, solver: true, unbounded: &shift{delay: 200 * time.Millisecond, after: afterProver}, alone: &shift{}},
@@ -86,13 +102,17 @@ func unboundedGroups(groups [][]*task.Goal) [][]*task.Goal {
 	return [][]*task.Goal{slices.Concat(groups[1:]...)}
 }
 
-// shiftFor returns the member's shift when an engine is asked for.
-func (m member) shiftFor(asked Engine, finite bool) *shift {
-	switch {
+// shiftFor returns the member's shift in a check.
+func (m member) shiftFor(w crew, finite bool) *shift {
+	switch asked := w.options.Engine; {
 	case asked == m.name || asked == m.serves:
 		return m.alone
 	case asked != Auto:
 		return nil
+	case m.programmed != nil && w.model.Document != nil:
+		return m.programmed
+	case m.choosy != nil && finite && len(w.system.Inputs) >= manyInputs:
+		return m.choosy
 	case finite:
 		return m.finite
 	}

@@ -28,7 +28,7 @@ func (c *checker) startEngines(ctx context.Context) {
 	w := crew{c, ctx, c.encoding.System, new(atomic.Int32)}
 	groups := w.byCone(c.goals)
 	c.solverNeeded = slices.ContainsFunc(roster, func(m member) bool {
-		s := m.shiftFor(c.options.Engine, len(groups) == 1)
+		s := m.shiftFor(w, len(groups) == 1)
 		return m.solver && s != nil && !s.background
 	})
 	done := w.start(roster, c.goals, groups)
@@ -43,11 +43,24 @@ func (c *checker) startEngines(ctx context.Context) {
 
 // start sets members to work, each in its shift, and returns a channel that is closed when all are done.
 func (w crew) start(members []member, goals []*task.Goal, groups [][]*task.Goal) <-chan struct{} {
-	var all []<-chan struct{}
-	byName := map[Engine][]<-chan struct{}{}
-	for _, m := range members {
-		s := m.shiftFor(w.options.Engine, len(groups) == 1)
+	done := make([]chan struct{}, len(members))
+	for i := range done {
+		done[i] = make(chan struct{})
+	}
+	ended := func(names []Engine) <-chan struct{} {
+		var named []chan struct{}
+		for i, m := range members {
+			// A second row of an engine is for other goals.
+			if slices.Contains(names, m.name) && m.alone != nil {
+				named = append(named, done[i])
+			}
+		}
+		return whenAll(named)
+	}
+	for i, m := range members {
+		s := m.shiftFor(w, len(groups) == 1)
 		if s == nil {
+			close(done[i])
 			continue
 		}
 		shares := [][]*task.Goal{goals}
@@ -59,22 +72,16 @@ func (w crew) start(members []member, goals []*task.Goal, groups [][]*task.Goal)
 				w.problem(m.name, nil, 0, false).GiveUp(g, "it depends on an unbounded variable", "use --engine auto")
 			}
 		}
-		var earlier []<-chan struct{}
-		for _, name := range s.after {
-			earlier = append(earlier, byName[name]...)
-		}
-		done := make(chan struct{})
-		all, byName[m.name] = append(all, done), append(byName[m.name], done)
 		w.spawn(&w.engines, func() {
-			defer close(done)
-			w.await(s, whenAll(earlier))
-			w.work(m, s, shares)
+			defer close(done[i])
+			w.await(s, ended(s.after))
+			w.work(m, s, shares, ended(s.behind))
 		})
 	}
-	return whenAll(all)
+	return whenAll(done)
 }
 
-func whenAll(channels []<-chan struct{}) <-chan struct{} {
+func whenAll(channels []chan struct{}) <-chan struct{} {
 	all := make(chan struct{})
 	go func() {
 		for _, done := range channels {
@@ -93,7 +100,7 @@ func (w crew) await(s *shift, earlier <-chan struct{}) {
 }
 
 // work runs an engine on each of its shares of the goals, side by side.
-func (w crew) work(m member, s *shift, shares [][]*task.Goal) {
+func (w crew) work(m member, s *shift, shares [][]*task.Goal, foremost <-chan struct{}) {
 	shares = slices.DeleteFunc(slices.Clone(shares), func(goals []*task.Goal) bool {
 		return w.ctx.Err() != nil || !slices.ContainsFunc(goals, (*task.Goal).Open)
 	})
@@ -105,7 +112,9 @@ func (w crew) work(m member, s *shift, shares [][]*task.Goal) {
 				defer w.rivals.Add(-1)
 			}
 			memory := int64(float64(w.options.Memory) * s.memory / float64(len(shares)))
-			m.run(w.ctx, w.problem(m.name, goals, memory, s.background))
+			problem := w.problem(m.name, goals, memory, s.background)
+			problem.StandBack = func(worked time.Duration) { w.pause(4*worked, foremost) }
+			m.run(w.ctx, problem)
 		})
 	}
 	runs.Wait()

@@ -3,50 +3,61 @@ package circuit
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 
 	"sbtbmc/smt"
 )
+
+// ErrUnbounded is the error for a system that has no circuit.
+var ErrUnbounded = errors.New("it depends on an unbounded or real variable")
 
 // Machine is a finite system as a graph with latches, all of which start false. Any values of the
 // inputs make a step.
 type Machine struct {
 	*Graph
+	Terms   *Blaster
 	Inputs  []Input
 	Latches []Latch
 	// Fault is true in the first blocked step of a run, or in its first step if the start is blocked.
-	Fault Bit
-	// Targets has, for each term asked for, the steps in which it is true and nothing is or was blocked.
-	Targets []Bit
+	// Going is true in the steps before that.
+	Fault, Going Bit
 
-	terms *Blaster
+	started Bit
 }
 
-// Input is a variable of the system, and the free bits that stand for it.
+// Input is a variable of the system, and the free bits that count up from its least value.
 type Input struct {
 	Var     *smt.Term
 	Bits    []Bit
 	Initial bool // it matters only in the first step
 }
 
-// Value decodes an input. Bits that spell a number outside its range stand for the least.
-func (in Input) Value(isSet func(Bit) bool) smt.Number {
-	value := Decode(in.Var, func(bit int) bool { return isSet(in.Bits[bit]) })
-	if value < in.Var.Range.Lo || value > in.Var.Range.Hi {
-		value = in.Var.Range.Lo
+// Value decodes an input. Bits that count past its range stand for the least value.
+func (in Input) Value(isSet func(bit int) bool) int64 {
+	value := in.Var.Range.Lo
+	for bit := range in.Bits {
+		if isSet(bit) {
+			value += 1 << bit
+		}
 	}
-	return smt.N(value)
+	if value > in.Var.Range.Hi {
+		return in.Var.Range.Lo
+	}
+	return value
 }
 
-// Latch is a bit of state.
+// Latch is a bit of state. That of a variable is inverted if the variable starts with the bit set.
 type Latch struct {
 	Name      string
+	Var       *smt.Term // nil if it is the machine's own
 	Now, Next Bit
+	Inverted  bool
 }
 
-// NewMachine builds the part of a system that its faults and some Boolean terms depend on.
-func NewMachine(system *smt.System, targets []*smt.Term) (m *Machine, err error) {
-	if system = system.Cone(targets...); !system.Finite() {
-		return nil, errors.New("it depends on an unbounded or real variable")
+// NewMachine builds a system, and then lets finish add to it.
+func NewMachine(system *smt.System, finish func(*Machine)) (m *Machine, err error) {
+	if !system.Finite() {
+		return nil, ErrUnbounded
 	}
 	defer func() {
 		if r := recover(); r != nil {
@@ -57,72 +68,94 @@ func NewMachine(system *smt.System, targets []*smt.Term) (m *Machine, err error)
 		}
 	}()
 	m = &Machine{Graph: NewGraph()}
-	m.terms = NewBlaster(m.Graph)
+	m.Terms = NewBlaster(m.Graph)
+	m.started = m.AddLatch("started", func(Bit) Bit { return True })
 	for _, v := range system.InitInputs {
 		m.addInput(v, true)
 	}
-	for _, v := range system.Inputs {
-		m.addInput(v, false)
-	}
-	started := m.addLatch("started")
-	m.Latches[0].Next = True
-	first := len(m.Latches)
-	var inverted []Bit
-	for _, state := range system.States {
-		inverted = append(inverted, m.addState(state, started)...)
-	}
-	latch := 0
-	for _, state := range system.States {
-		for _, bit := range m.terms.Value(state.Next).Resized(StoredBits(state.Var)) {
-			m.Latches[first+latch].Next = bit ^ inverted[latch]
-			latch++
-		}
-	}
-	m.watch(m.terms.Or(m.And(started.Not(), m.terms.Truth(system.InitBlocked)), m.terms.Truth(system.Blocked)), targets)
+	m.Add(system.States, system.Inputs)
+	blocked := m.Terms.Or(m.And(m.started.Not(), m.Terms.Truth(system.InitBlocked)), m.Terms.Truth(system.Blocked))
+	ended := m.Earlier("ended", blocked)
+	m.Fault, m.Going = m.And(blocked, ended.Not()), m.And(blocked.Not(), ended.Not())
+	finish(m)
 	return m, nil
 }
 
-func (m *Machine) addInput(v *smt.Term, initial bool) {
-	bits := make([]Bit, StoredBits(v))
-	for i := range bits {
-		bits[i] = m.Variable()
+// Add adds state variables and inputs, which may read those that are already there.
+func (m *Machine) Add(states []smt.State, inputs []*smt.Term) {
+	for _, v := range inputs {
+		m.addInput(v, false)
 	}
-	value := FromStored(v, bits)
-	if v.Sort != smt.Bool {
-		value = m.terms.choose(m.terms.In(value, smt.Set{v.Range}), value, constantVector(v.Range.Lo))
+	latch := len(m.Latches)
+	for _, state := range states {
+		m.addState(state)
 	}
-	m.Inputs, m.terms.Known[v] = append(m.Inputs, Input{v, bits, initial}), value
+	for _, state := range states {
+		for _, bit := range m.Terms.Value(state.Next).Resized(StoredBits(state.Var)) {
+			if m.Latches[latch].Next = bit; m.Latches[latch].Inverted {
+				m.Latches[latch].Next = bit.Not()
+			}
+			latch++
+		}
+	}
 }
 
-func (m *Machine) addLatch(name string) Bit {
+// AddLatch adds a latch, given its next value as a function of itself.
+func (m *Machine) AddLatch(name string, next func(now Bit) Bit) Bit {
 	now := m.Variable()
-	m.Latches = append(m.Latches, Latch{Name: name, Now: now})
+	m.Latches = append(m.Latches, Latch{Name: name, Now: now, Next: next(now)})
 	return now
 }
 
-// addState returns, for each latch that it adds, True if the latch holds the opposite of its bit.
-func (m *Machine) addState(state smt.State, started Bit) (inverted []Bit) {
-	bits := m.terms.Value(state.Init).Resized(StoredBits(state.Var))
-	for i, initial := range bits {
-		now := m.addLatch(fmt.Sprintf("%s[%d]", state.Var.Name, i))
-		if initial <= True {
-			bits[i], inverted = now^initial, append(inverted, initial)
-		} else {
-			bits[i], inverted = m.terms.Ite(started, now, initial), append(inverted, False)
-		}
+// Earlier returns whether something was true in an earlier step.
+func (m *Machine) Earlier(name string, event Bit) Bit {
+	if event == False {
+		return False
 	}
-	m.terms.Known[state.Var] = FromStored(state.Var, bits)
-	return inverted
+	return m.AddLatch(name, func(now Bit) Bit { return m.Terms.Or(now, event) })
 }
 
-func (m *Machine) watch(blocked Bit, targets []*smt.Term) {
-	over := blocked
-	if blocked != False {
-		ended := m.addLatch("ended")
-		m.Fault, over = m.And(blocked, ended.Not()), m.terms.Or(blocked, ended)
-		m.Latches[len(m.Latches)-1].Next = over
+// Meets returns the steps in which a Boolean term is true, and nothing is or was blocked.
+func (m *Machine) Meets(t *smt.Term) Bit { return m.And(m.Terms.Truth(t), m.Going) }
+
+func (m *Machine) addInput(v *smt.Term, initial bool) {
+	span := v.Range.Hi - v.Range.Lo
+	free := make(Vector, bits.Len64(uint64(span)))
+	for i := range free {
+		free[i] = m.Variable()
 	}
-	for _, t := range targets {
-		m.Targets = append(m.Targets, m.And(m.terms.Truth(t), over.Not()))
+	value := free
+	if v.Sort != smt.Bool {
+		value = append(free[:len(free):len(free)], False)
+		value = m.Terms.choose(m.Terms.atMost(value, constantVector(span)), value, constantVector(0))
+		value = m.Terms.add(value, constantVector(v.Range.Lo), False, Width(v.Range))
 	}
+	m.Inputs, m.Terms.Known[v] = append(m.Inputs, Input{v, free, initial}), value
+}
+
+func (m *Machine) addState(state smt.State) {
+	stored := m.Terms.Value(state.Init).Resized(StoredBits(state.Var))
+	for i, initial := range stored {
+		now := m.Variable()
+		m.Latches = append(m.Latches, Latch{Name: fmt.Sprintf("%s[%d]", state.Var.Name, i), Var: state.Var, Now: now, Inverted: initial == True})
+		if stored[i] = now ^ initial; initial > True {
+			stored[i] = m.Terms.Ite(m.started, now, initial)
+		}
+	}
+	m.Terms.Known[state.Var] = FromStored(state.Var, stored)
+}
+
+// Cone marks the nodes that some bits depend on, now or through earlier steps.
+func (m *Machine) Cone(roots ...Bit) []bool {
+	used, nexts := make([]bool, len(m.Nodes)), make([]Bit, len(m.Nodes))
+	for _, latch := range m.Latches {
+		nexts[latch.Now.Node()] = latch.Next
+	}
+	for pending := append([]Bit{}, roots...); len(pending) > 0; {
+		node := pending[len(pending)-1].Node()
+		if pending = pending[:len(pending)-1]; !used[node] {
+			used[node], pending = true, append(pending, m.Nodes[node].X, m.Nodes[node].Y, nexts[node])
+		}
+	}
+	return used
 }

@@ -22,6 +22,8 @@ type Goal struct {
 	Lemma int
 	// Optional goals come last and are not waited for. Quiet ones need no run, only its length.
 	Optional, Quiet bool
+	// Of a Rough goal it hardly matters how long the run is.
+	Rough bool
 
 	closed atomic.Bool
 	ctx    context.Context
@@ -82,6 +84,8 @@ type Problem struct {
 	Turn func(work func(cores int))
 	// Yield may rest after some work, to leave the cores to more promising engines.
 	Yield func(worked time.Duration)
+	// StandBack does so for as long as an engine that suits the system better is at work. It may be nil.
+	StandBack func(worked time.Duration)
 }
 
 // OpenGoals lists the goals that still want an answer.

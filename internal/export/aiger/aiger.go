@@ -54,12 +54,18 @@ func Write(out io.Writer, m *sbt.Model, source string) error {
 		}
 		names, targets = append(names, fmt.Sprint(name, spec.Number)), append(targets, target)
 	}
-	machine, err := circuit.NewMachine(e.System, targets)
+	var bad []circuit.Bit
+	machine, err := circuit.NewMachine(e.System.Cone(targets...), func(m *circuit.Machine) {
+		bad = append(bad, m.Fault)
+		for _, t := range targets {
+			bad = append(bad, m.Meets(t))
+		}
+	})
 	if err != nil {
 		return fmt.Errorf("the aiger export needs a finite model, and %w; the smv and smt2 exports do not", err)
 	}
 	w := bufio.NewWriter(out)
-	writeGraph(w, machine, slices.Concat([]circuit.Bit{machine.Fault}, machine.Targets))
+	writeGraph(w, machine, bad)
 	writeSymbols(w, machine, names)
 	fmt.Fprintf(w, "c\nExported by sbtbmc from %s.\n", oneLine(source))
 	return w.Flush()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
@@ -15,6 +16,8 @@ const (
 	ticksPerBatch = 1 << 14
 	// A narrow frontier is followed for this many states before the search looks up.
 	narrowStretch = 256
+	// A tick that makes so many choices is one of very many.
+	manyChoices = 10
 )
 
 // worker expands states without changing the graph, so that several can work at once. Their
@@ -32,6 +35,7 @@ type worker struct {
 	hits    []hit
 	count   int
 	blocked bool
+	resumed time.Time
 	setback *surrender
 }
 
@@ -81,6 +85,7 @@ func (s *search) expandBatch(cores int) {
 func (w *worker) expand(from, to int) {
 	w.ticks, w.fresh, w.ends, w.hits, w.count = w.ticks[:0], w.fresh[:0], w.ends[:0], w.hits[:0], 0
 	m := w.machine
+	w.resumed = time.Now()
 	for state := uint32(from); state < uint32(to); state++ {
 		w.layout.unpack(w.graph.nodes.key(state), m.r)
 		for _, asleep := range w.asleep {
@@ -92,6 +97,7 @@ func (w *worker) expand(from, to int) {
 		for more := true; more; more = m.advance() {
 			if w.count++; w.count%pollEvery == 0 {
 				w.spend(int64(8*(cap(w.ticks)+cap(w.fresh))) * int64(len(w.workers)))
+				w.standBack()
 			}
 			w.tick(state)
 		}
@@ -99,6 +105,14 @@ func (w *worker) expand(from, to int) {
 		if len(w.hits) > 0 {
 			w.open = slices.DeleteFunc(w.open, func(target int) bool { return target < 0 })
 		}
+	}
+}
+
+// standBack leaves the cores to other engines while one state takes ticks upon ticks.
+func (w *worker) standBack() {
+	if len(w.ends) == 0 && len(w.machine.choices) >= manyChoices && w.StandBack != nil {
+		w.StandBack(time.Since(w.resumed))
+		w.resumed = time.Now()
 	}
 }
 

@@ -1,0 +1,234 @@
+package ic3
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"sbtbmc/internal/circuit"
+)
+
+const (
+	// A pass over this many gates takes as long as a unit of the solver's work.
+	gatesPerWork = 12
+	// The search pauses when this many passes have shown nothing new.
+	leastPatience = 6
+	mostVisited   = 1 << 20
+)
+
+// explorer looks for runs by simulation. A lane goes on for as long as it meets new states, and
+// then starts again from a step that showed something new, with some of its choices changed.
+type explorer struct {
+	*simulator
+	*mutator
+	ctx context.Context
+
+	corpus []*step
+	known  knownStates
+	// landmarks are the targets, in the order of the last inputs that they depend on.
+	landmarks []landmark
+	sought    []int // those that no run has met, or that are wanted sooner
+	latchSeen row
+	visited   map[uint64]struct{}
+	current   [lanes]*step // nil where the lane is to start again
+	steady    [lanes]bool  // it keeps its inputs, which takes it through long counts
+	room      int64        // the bytes that runs may still take
+	patience  int
+}
+
+type landmark struct {
+	*quest
+	focus int
+}
+
+func newExplorer(ctx context.Context, d *design, memory int64) *explorer {
+	x := &explorer{simulator: newSimulator(d), ctx: ctx, latchSeen: newRow(d.ownLatches), visited: map[uint64]struct{}{}, room: memory, patience: leastPatience}
+	x.mutator = newMutator(x.simulator, rand.New(rand.NewPCG(1, 2)))
+	x.known.latches = make([]row, len(d.Latches))
+	x.keep(&step{state: newRow(len(d.Latches))})
+	last := make([]int, len(d.Nodes))
+	for i, input := range d.Inputs[:d.ownInputs] {
+		for _, bit := range input.Bits {
+			last[bit.Node()] = i
+		}
+	}
+	for node, gate := range d.Nodes {
+		// What may block a step has inputs from all over, which say nothing of where a target is.
+		if d.IsGate(node) && node != d.Going.Node() {
+			last[node] = max(last[gate.X.Node()], last[gate.Y.Node()])
+		}
+	}
+	for _, q := range d.quests {
+		if q.target != circuit.False {
+			x.sought, x.landmarks = append(x.sought, len(x.landmarks)), append(x.landmarks, landmark{q, last[q.target.Node()]})
+		}
+	}
+	slices.SortStableFunc(x.landmarks, func(a, b landmark) int { return a.focus - b.focus })
+	return x
+}
+
+// explore goes on until it has spent about so much work on passes that met no target.
+func (x *explorer) explore(budget int64) {
+	cost := int64(len(x.Nodes)/gatesPerWork + lanes*8)
+	steps := make([]*step, lanes)
+	for spent, idle := int64(0), 0; spent < budget && idle < x.patience && len(x.sought) > 0 && x.room > 0 && x.ctx.Err() == nil; {
+		for lane := range steps {
+			steps[lane] = x.nextStep(lane)
+		}
+		x.advance(steps)
+		met, news := x.observe(steps)
+		for lane, t := range steps {
+			if x.current[lane] = nil; x.value(x.Going)>>lane&1 != 0 && x.visit(t.state) {
+				x.current[lane] = t
+			}
+		}
+		if spent, idle = spent+cost, idle+1; met {
+			spent, idle = 0, 0
+		} else if news {
+			idle = 0
+		}
+	}
+	x.patience += x.patience / 2
+	x.patience = min(x.patience, math.MaxInt32)
+}
+
+func (x *explorer) nextStep(lane int) *step {
+	const steadyLength, restlessLength = 4096, 16
+	if t := x.current[lane]; t != nil && x.steady[lane] && x.IntN(steadyLength) > 0 {
+		return &step{before: t, inputs: t.inputs, focus: t.focus}
+	} else if t != nil && x.IntN(restlessLength) > 0 {
+		return &step{before: t, inputs: x.mutate(t.inputs, t.focus), focus: t.focus}
+	}
+	x.steady[lane] = x.IntN(4) == 0
+	t, focus := x.pick()
+	before := t
+	if t.before != nil && x.IntN(3) > 0 {
+		before = t.before
+	}
+	return &step{before: before, inputs: x.mutate(t.inputs, focus), focus: focus}
+}
+
+// pick returns a step to start from: mostly one that met a target next to one that is sought.
+func (x *explorer) pick() (t *step, focus int) {
+	if x.IntN(4) > 0 {
+		const reach = 64
+		// The earlier targets come first, since the way to the later ones often lies through them.
+		at := x.sought[x.skewed(len(x.sought))]
+		direction := []int{-1, -1, 1}[x.IntN(3)]
+		for i := at + direction*(1+x.skewed(8)); i >= 0 && i < len(x.landmarks) && max(i-at, at-i) < reach; i += direction {
+			if t := x.landmarks[i].best; t != nil {
+				return t, x.landmarks[[]int{i, at}[x.IntN(2)]].focus
+			}
+		}
+	}
+	t = x.corpus[len(x.corpus)-1-x.skewed(len(x.corpus))]
+	return t, t.focus
+}
+
+// observe keeps the steps of the last pass that met a target sooner than before, or set a latch
+// for the first time.
+func (x *explorer) observe(steps []*step) (met, news bool) {
+	all, kept := uint64(1)<<len(steps)-1, uint64(0)
+	x.sought = slices.DeleteFunc(x.sought, func(i int) bool {
+		q := x.landmarks[i]
+		for meeting := x.value(q.target) & all; meeting != 0; meeting &= meeting - 1 {
+			if lane := bits.TrailingZeros64(meeting); q.best == nil || steps[lane].ticks < q.best.ticks {
+				q.best, q.frames, q.excluded, steps[lane].focus = steps[lane], 0, false, q.focus
+				kept |= 1 << lane
+			}
+		}
+		return !q.Open() || q.best != nil && (q.Rough && q.Quiet || q.best.ticks <= q.clear+1)
+	})
+	met = kept != 0
+	for lane, t := range steps {
+		if x.value(x.Going)>>lane&1 == 0 {
+			continue
+		}
+		for word := range x.latchSeen {
+			if fresh := t.state[word] & x.own(word) &^ x.latchSeen[word]; fresh != 0 {
+				x.latchSeen[word], kept = x.latchSeen[word]|fresh, kept|1<<lane
+			}
+		}
+		if kept>>lane&1 != 0 {
+			x.keep(t)
+		}
+	}
+	return met, kept != 0
+}
+
+// own masks the system's latches in a word of a state.
+func (x *explorer) own(word int) uint64 { return uint64(1)<<min(x.ownLatches-64*word, 64) - 1 }
+
+// keep adds a step to the corpus, which holds on to the run before it.
+func (x *explorer) keep(t *step) {
+	const overhead, typicalRun = 96, 8
+	x.corpus, x.room = append(x.corpus, t), x.room-int64(typicalRun*(overhead+8*len(t.state)+8*len(t.inputs)))
+	x.known.add(t)
+}
+
+// visit reports whether the system's part of a state is new.
+func (x *explorer) visit(state row) bool {
+	hash := uint64(0)
+	for word := range x.latchSeen {
+		hash = (hash ^ state[word]&x.own(word)) * 0x9E3779B97F4A7C15
+		hash ^= hash >> 29
+	}
+	if len(x.visited) == mostVisited {
+		clear(x.visited)
+	}
+	before := len(x.visited)
+	x.visited[hash] = struct{}{}
+	return len(x.visited) > before
+}
+
+// follow takes a run on through some inputs, and returns its last step.
+func (x *explorer) follow(t *step, inputs []row) *step {
+	for _, given := range inputs {
+		t = &step{before: t, inputs: given, focus: t.focus}
+		x.advance([]*step{t})
+		x.observe([]*step{t})
+	}
+	return t
+}
+
+// knownStates tells quickly whether some reachable state lies in a cube.
+type knownStates struct {
+	steps   []*step
+	latches []row // by latch, a bit for each of the steps
+}
+
+func (k *knownStates) add(t *step) {
+	const most = 1 << 13
+	if len(k.steps) == most {
+		return
+	}
+	index := len(k.steps)
+	k.steps = append(k.steps, t)
+	for word, set := range t.state {
+		for ; set != 0; set &= set - 1 {
+			r := &k.latches[64*word+bits.TrailingZeros64(set)]
+			*r = append(*r, make(row, index/64+1-len(*r))...)
+			r.set(index, true)
+		}
+	}
+}
+
+// within returns a step that ends in a cube, or nil.
+func (k *knownStates) within(c cube) *step {
+	for word := 0; 64*word < len(k.steps); word++ {
+		inside := uint64(1)<<min(len(k.steps)-64*word, 64) - 1
+		for i := 0; i < len(c) && inside != 0; i++ {
+			set := uint64(0)
+			if r := k.latches[c[i].latch()]; word < len(r) {
+				set = r[word]
+			}
+			inside &= set ^ -uint64(c[i]&1)
+		}
+		if inside != 0 {
+			return k.steps[64*word+bits.TrailingZeros64(inside)]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,228 @@
+package ic3
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"sbtbmc/bmc/internal/sat"
+	"sbtbmc/bmc/internal/task"
+	"sbtbmc/internal/circuit"
+)
+
+const (
+	unlimited = math.MaxInt64 / 2
+	// Lemmas are pushed this many frames past the deepest quest, in the hope of a fixpoint.
+	lookAhead = 3
+)
+
+// prover is IC3, with frames that all quests share.
+type prover struct {
+	*engine
+	*solver
+	// judge has the invariant alone, and gives the last word on every proof.
+	judge *solver
+	used  []bool // by node: the quests depend on it
+	cost  int
+
+	frames    []*frame
+	invariant []cube
+	count     int // of the lemmas in the frames
+
+	indexes []int32 // by node: the number of a latch, or the complement of that of an input's bit
+	worth   []int32 // by latch: in how many lemmas it has been
+	outside sat.Lit // the variable of the last query's own clause
+}
+
+func newProver(e *engine) *prover {
+	roots := e.roots()
+	p := &prover{engine: e, used: e.Cone(roots...), cost: e.cost(), indexes: make([]int32, len(e.Nodes)), worth: make([]int32, len(e.Latches))}
+	var costly []sat.Lit
+	for i, latch := range e.Latches {
+		if p.indexes[latch.Now.Node()] = int32(i); p.used[latch.Now.Node()] {
+			roots, costly = append(roots, latch.Next), append(costly, latch.Now)
+		}
+	}
+	for i, bit := range e.inputBits {
+		p.indexes[bit.Node()] = ^int32(i)
+	}
+	shared := sat.NewCircuit(e.Graph, roots, costly)
+	p.solver = &solver{Solver: sat.New(shared), ctx: e.ctx, latches: e.Latches}
+	p.judge = &solver{Solver: sat.New(shared), ctx: e.ctx, latches: e.Latches}
+	for _, q := range e.quests {
+		if q.frames = 0; q.live != nil {
+			q.live.frames = 0
+		}
+	}
+	return p
+}
+
+// round takes each quest one frame further, and reports whether the budget for each was enough.
+func (p *prover) round(budget int64) (enough bool) {
+	enough, deepest := true, 0
+	try := func(q *quest, work func(*quest)) {
+		before := p.Work
+		enough = (!q.Open() || p.within(budget, func() { work(q) })) && enough
+		q.spent += p.Work - before
+	}
+	for _, q := range p.quests {
+		if !q.excluded {
+			try(q, p.pursue)
+		}
+		if q.live != nil && !q.live.excluded && q.best == nil {
+			try(q, p.pursueForever)
+			deepest = max(deepest, q.live.frames)
+		}
+		deepest = max(deepest, q.frames)
+	}
+	enough = p.within(max(budget, p.Work/2), func() { p.propagate(deepest + lookAhead) }) && enough
+	for _, q := range p.quests {
+		p.judge.within(budget, func() { p.conclude(q) })
+	}
+	return enough
+}
+
+// wanted returns the steps that would meet a quest's target, or would do so in fewer ticks.
+func (p *prover) wanted(q *quest) []sat.Lit {
+	switch {
+	case q.best == nil:
+		return []sat.Lit{q.target}
+	case q.best.ticks == 1 || q.best.ticks > len(p.ticks)+1 || q.Rough && q.Quiet:
+		return nil
+	}
+	return []sat.Lit{q.target, p.ticks[q.best.ticks-2].Not()}
+}
+
+func (p *prover) pursue(q *quest) {
+	for wanted := p.wanted(q); wanted != nil; wanted = p.wanted(q) {
+		before := q.best
+		last := p.block(wanted, q.frames)
+		if last == nil {
+			// A frame is a step, so it says something of ticks only where each step is one.
+			if q.frames++; p.tickEnds == circuit.True {
+				q.clear = max(q.clear, min(q.frames, q.bound()))
+				p.Clean(q.Goal, q.clear)
+			}
+			return
+		} else if q.best == before && q.Open() {
+			panic("ic3: a run does not meet its target")
+		}
+		p.keep(last)
+		if !q.Open() {
+			return
+		}
+		p.explore(p.limit - p.Work)
+	}
+}
+
+// bound is the most ticks that the wanted runs may have.
+func (q *quest) bound() int {
+	if q.best == nil {
+		return math.MaxInt
+	}
+	return q.best.ticks - 1
+}
+
+// conclude sees whether the invariant rules out what a quest wants.
+func (p *prover) conclude(q *quest) {
+	if wanted := p.wanted(q); q.Open() && wanted != nil && !q.excluded {
+		q.excluded = !p.judge.possible(wanted...)
+	}
+	if live := q.live; q.Open() && live != nil && !live.excluded {
+		live.excluded = !p.judge.possible(live.rounds[live.bound])
+	}
+	switch {
+	case !q.excluded:
+	case q.best != nil:
+		q.clear = q.bound()
+	case q.live == nil || q.live.excluded:
+		p.Prove(q.Goal, max(q.frames, 1), &task.Proof{Method: p.method(q)})
+	}
+}
+
+func (p *prover) method(q *quest) string {
+	method := fmt.Sprintf("an inductive invariant of %d clauses over the bits of the state", len(p.invariant))
+	if len(p.invariant) == 0 {
+		method = "search of one tick from any state"
+	}
+	if q.live != nil {
+		method += ", which bounds how long a run can put it off"
+	}
+	return method
+}
+
+// pursueForever raises the bound on a quest's rounds until it holds in a frame, or a lasso turns up.
+func (p *prover) pursueForever(q *quest) {
+	live := q.live
+	for q.Open() {
+		last := p.block([]sat.Lit{live.rounds[live.bound]}, live.frames)
+		if last == nil {
+			live.frames++
+			return
+		}
+		last = p.goRound(last.before, live)
+		if end, loop := p.lasso(last, live); end != nil {
+			p.Found(q.Goal, end.ticks, func() *task.Run { return p.runOf(end, loop) })
+		} else if live.bound = max(live.bound+1, p.roundsAfter(last, live)); live.bound == len(live.rounds) {
+			q.abandoned, live.bound = true, live.bound-1
+			p.GiveUp(q.Goal, fmt.Sprintf("a run puts it off %d times, but closes no loop", len(live.rounds)), "")
+			return
+		}
+	}
+}
+
+func (p *prover) roundsAfter(t *step, live *liveness) int {
+	count := slices.IndexFunc(live.rounds, func(latch circuit.Bit) bool { return !t.state.has(int(p.indexes[latch.Node()])) })
+	if count < 0 {
+		return len(live.rounds)
+	}
+	return count
+}
+
+// goRound repeats the inputs of a run's last round for as long as that makes another.
+func (p *prover) goRound(last *step, live *liveness) *step {
+	steps := last.path()
+	for len(steps) > 1 && p.roundsAfter(steps[len(steps)-2], live) == p.roundsAfter(last, live) {
+		steps = steps[:len(steps)-1]
+	}
+	last = steps[len(steps)-1]
+	var inputs []row
+	for t := last; t.before != nil && (t == last || p.roundsAfter(t.before, live) == p.roundsAfter(t, live)); t = t.before {
+		inputs = append(inputs, t.inputs)
+	}
+	slices.Reverse(inputs)
+	for end, _ := p.lasso(last, live); end == nil; end, _ = p.lasso(last, live) {
+		further := p.follow(last, inputs)
+		if p.roundsAfter(further, live) == p.roundsAfter(last, live) {
+			break
+		}
+		last = further
+	}
+	return last
+}
+
+// lasso looks for two states of a run that a round lies between, and that are the same as far as the
+// rounds depend on them. It returns the step that ends in the second, and the number of the one after the first.
+func (p *prover) lasso(last *step, live *liveness) (end *step, loop int) {
+	if live.mask == nil {
+		live.mask = newRow(len(p.Latches))
+		used := p.Cone(live.round)
+		for i, latch := range p.Latches {
+			live.mask.set(i, used[latch.Now.Node()])
+		}
+	}
+	steps, first := last.path(), map[string]int{}
+	for i, t := range steps {
+		masked := slices.Clone(t.state)
+		for word := range masked {
+			masked[word] &= live.mask[word]
+		}
+		key := fmt.Sprintf("%x", masked)
+		if earlier, again := first[key]; !again {
+			first[key] = i
+		} else if p.roundsAfter(steps[earlier], live) < p.roundsAfter(t, live) {
+			return t, earlier + 1
+		}
+	}
+	return nil, 0
+}
