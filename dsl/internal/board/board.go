@@ -200,7 +200,7 @@ func (b *Board) settleTypes() {
 				b.Run(n, a.Name)
 			}
 		}
-		if b.Ports(n); is(n, "SetBlackboard") {
+		if b.Ports(n); n.Kind.Does(btxml.SetEntry) {
 			b.Set(n)
 		}
 	}

@@ -36,7 +36,7 @@ func (b *Board) awaitedWriter(n *btxml.Node, k *link) *btxml.Node {
 	case b.tree.Library.Nav2() && e.scope.Parent == nil && (fromNav2 || strings.Contains(e.key, "error_code") || strings.Contains(e.key, "error_msg")):
 		return nil
 	// To ask whether an entry has a value yet is what these are for, and SetBlackboard fails if it has none.
-	case n.Kind.Role == sbt.ConditionRole || isWatcher(n) || is(n, "SetBlackboard") || n.Attribute(k.Name) == nil:
+	case n.Kind.Role == sbt.ConditionRole || n.Kind.Does(btxml.Updated) || n.Kind.Does(btxml.SetEntry) || n.Attribute(k.Name) == nil:
 		return nil
 	}
 	var writer *btxml.Node

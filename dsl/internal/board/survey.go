@@ -49,12 +49,6 @@ func is(n *btxml.Node, ids ...string) bool {
 	return n.Kind.Origin == sbt.BuiltIn && slices.Contains(ids, n.Kind.ID)
 }
 
-func isWatcher(n *btxml.Node) bool {
-	return is(n, "WasEntryUpdated", "SkipUnlessUpdated", "WaitValueUpdate")
-}
-
-func isLoop(n *btxml.Node) bool { return is(n, "LoopInt", "LoopBool", "LoopDouble", "LoopString") }
-
 // text returns a port's attribute, or else its default.
 func text(n *btxml.Node, port string) (string, bool) {
 	if a := n.Attribute(port); a != nil {
@@ -133,7 +127,7 @@ func (b *Board) surveyPorts(n *btxml.Node) {
 		if !isKey {
 			continue
 		}
-		if port.Name == "output_key" && is(n, "SetBlackboard") || port.Name == "queue" && isLoop(n) {
+		if port.Name == "output_key" && n.Kind.Does(btxml.SetEntry) || port.Name == "queue" && n.Kind.Does(btxml.Pop) {
 			port.Direction = btxml.In
 		}
 		k := &link{port, b.resolve(n.Scope, key), key}
@@ -163,7 +157,7 @@ func (b *Board) link(n *btxml.Node, port string) *link {
 func (b *Board) declare(n *btxml.Node, k *link) {
 	e, d := k.entry, declarations[k.Type]
 	switch {
-	case isWatcher(n):
+	case n.Kind.Does(btxml.Updated):
 		d = declaredAny
 	case d == undeclared && k.Type == btxml.AnyPort && n.Kind.Origin == sbt.BuiltIn && k.Direction != btxml.Undeclared:
 		d = declaredUntyped
@@ -190,7 +184,7 @@ var checkedTypes = map[string]btxml.PortType{"Int": btxml.IntPort, "Double": btx
 
 func (b *Board) surveyBuiltIn(n *btxml.Node) {
 	switch {
-	case is(n, "SetBlackboard"):
+	case n.Kind.Does(btxml.SetEntry):
 		source, e := b.link(n, "value"), b.named(n, "output_key")
 		if k := b.link(n, "output_key"); k != nil {
 			b.log.Warnf(placeOf(n, "output_key"), "this writes the entry whose key is the value of %s, and is taken to write none that the tree tests; to write that entry itself, leave out the braces", k.entry.quoted())
@@ -205,14 +199,14 @@ func (b *Board) surveyBuiltIn(n *btxml.Node) {
 			how = changes
 		}
 		e.uses = append(e.uses, use{n, "output_key", how})
-	case is(n, "UnsetBlackboard"):
+	case n.Kind.Does(btxml.UnsetEntry):
 		if e := b.removedBy(n); e != nil {
 			e.removable = true
 		}
 		if key, given := text(n, "key"); given && b.link(n, "key") != nil {
 			b.log.Warnf(placeOf(n, "key"), "this removes the entry whose key is the value of %s, and is taken to remove none; to remove that entry itself, leave out the braces", key)
 		}
-	case isWatcher(n):
+	case n.Kind.Does(btxml.Updated):
 		if e := b.named(n, "entry"); e != nil {
 			e.uses = append(e.uses, use{n, "entry", readsPort})
 		}

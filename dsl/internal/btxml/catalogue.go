@@ -1,6 +1,10 @@
 package btxml
 
-import "sbtbmc/sbt"
+import (
+	"slices"
+
+	"sbtbmc/sbt"
+)
 
 // Library is a release of BehaviorTree.CPP, with or without Nav2's nodes.
 type Library string
@@ -39,9 +43,25 @@ type Kind struct {
 	Ports   []Port
 	// Closed says that Ports is complete, so that the library refuses any other attribute.
 	Closed bool
+	// Operations lists what the definition may do to entries beyond reading and writing its ports.
+	Operations []Operation
 
 	guessed bool // nothing says that this leaf is an action
 }
+
+// Operation is something that few nodes do to the blackboard, by its name in a definition.
+type Operation string
+
+// The operations, with the ports that they use.
+const (
+	SetEntry   Operation = "set_entry"   // output_key, value
+	UnsetEntry Operation = "unset_entry" // key
+	Updated    Operation = "updated"     // entry
+	Pop        Operation = "pop"         // queue, value
+)
+
+// Does reports whether a kind's definition has an operation.
+func (k *Kind) Does(op Operation) bool { return slices.Contains(k.Operations, op) }
 
 // Port returns the port with this name, or nil.
 func (k *Kind) Port(name string) *Port {

@@ -122,20 +122,12 @@ type binding struct {
 func newCompiler(t *Tree, d *library.Definition, n *btxml.Node, b blackboard) *compiler {
 	c := &compiler{Host: t.Host, tree: t, definition: d, node: n, board: b, inUser: d.Own,
 		assigned: map[string]bool{}, statuses: map[*sbt.Expr]bool{}, reads: map[*sbt.Variable]*sbt.Expr{}}
-	eachStatement(d.Leaf.Body, func(s *syntax.Stmt) {
+	d.EachStatement(func(s *syntax.Stmt) {
 		if s.Kind == syntax.AssignStmt {
 			c.assigned[s.Name.Text] = true
 		}
 	})
 	return c
-}
-
-func eachStatement(list []*syntax.Stmt, visit func(*syntax.Stmt)) {
-	for _, s := range list {
-		visit(s)
-		eachStatement(s.Body, visit)
-		eachStatement(s.Else, visit)
-	}
 }
 
 func (c *compiler) bind(b binding) {

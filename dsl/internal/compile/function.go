@@ -17,7 +17,7 @@ var forms = map[string]string{
 	"status": "status(NODE)", "how_many": "how_many(STATUS)", "from": "from(LIBRARY)",
 	"read": "read(PORT, OTHERWISE)", "at_load": "at_load(PORT, OTHERWISE)", "literal": "literal(PORT)",
 	"advance": "advance(COUNT, PORT)", "listed": "listed(NUMBER, PORT)", "same": "same(PORT, PORT, TYPE)", "match": "match(PORT, PORT, …)",
-	"tick": "tick CHILD", "test": "test(SCRIPT)", "updated": "updated(PORT)", "pop": "pop(queue, value)", "set_entry": "set_entry(output_key, value)",
+	"tick": "tick CHILD", "test": "test(SCRIPT)", "updated": "updated(entry)", "pop": "pop(queue, value)", "set_entry": "set_entry(output_key, value)",
 }
 
 // effects has what may follow "do".
@@ -79,7 +79,7 @@ func (c *compiler) do(e *syntax.Expr) {
 func (c *compiler) function(e *syntax.Expr) *sbt.Expr {
 	if forms[e.Text] == "" {
 		return nil
-	} else if hasEffect(e) && e != c.first {
+	} else if hasEffect(e) && (e != c.first || c.fixing != nil) {
 		return c.errorf(e.Pos, `%s has an effect, so it must come first in its expression; give its result a name with "let"`, e.Text)
 	}
 	ports, ok := c.arguments(e, forms[e.Text])

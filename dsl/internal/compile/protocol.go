@@ -94,7 +94,7 @@ func (c *compiler) isStateful() bool {
 	d := c.definition
 	mayRun := d.Leaf.Body == nil
 	mentions := func(e *syntax.Expr) bool { return e.Text == "running" && e.Kind == syntax.Reference }
-	eachStatement(d.Leaf.Body, func(s *syntax.Stmt) {
+	d.EachStatement(func(s *syntax.Stmt) {
 		chooses := s.Kind == syntax.ReturnStmt || s.Variable != nil && s.Variable.Status
 		mayRun = mayRun || s.Expr != nil && (s.Expr.Contains(mentions) || chooses && mayBeAny(s.Expr))
 	})

@@ -55,6 +55,33 @@ func (d *Definition) Attributes() (ports []btxml.Port) {
 	return ports
 }
 
+// operations finds those that the body calls.
+func (d *Definition) operations() (found []btxml.Operation) {
+	look := func(e *syntax.Expr) {
+		for _, op := range []btxml.Operation{btxml.SetEntry, btxml.UnsetEntry, btxml.Updated, btxml.Pop} {
+			if e != nil && e.Contains(func(part *syntax.Expr) bool { return part.Kind == syntax.Call && part.Text == string(op) }) {
+				found = append(found, op)
+			}
+		}
+	}
+	look(d.Leaf.Condition)
+	d.EachStatement(func(s *syntax.Stmt) { look(s.Expr) })
+	return found
+}
+
+// EachStatement visits those of the body, and all within them.
+func (d *Definition) EachStatement(visit func(*syntax.Stmt)) {
+	var each func([]*syntax.Stmt)
+	each = func(list []*syntax.Stmt) {
+		for _, s := range list {
+			visit(s)
+			each(s.Body)
+			each(s.Else)
+		}
+	}
+	each(d.Leaf.Body)
+}
+
 func (s *Shelf) addPorts(d *Definition, leaf *syntax.Leaf, own bool, l btxml.Library) {
 	if leaf.Like != nil {
 		s.fix(d, leaf.Like, own)

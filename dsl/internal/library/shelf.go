@@ -170,7 +170,7 @@ func (s *Shelf) Kinds(l btxml.Library) map[string]*btxml.Kind {
 	kinds := map[string]*btxml.Kind{}
 	for _, id := range IDs(l) {
 		d := s.BuiltIn(id, l)
-		kinds[id] = &btxml.Kind{ID: id, Role: d.Role, Origin: sbt.BuiltIn, Library: l, Ports: d.Attributes(), Closed: true}
+		kinds[id] = &btxml.Kind{ID: id, Role: d.Role, Origin: sbt.BuiltIn, Library: l, Ports: d.Attributes(), Operations: d.operations(), Closed: true}
 	}
 	kinds["SubTree"].Role, kinds["SubTree"].Closed = sbt.SubtreeRole, false
 	for _, id := range slices.Sorted(maps.Keys(s.own)) {
@@ -178,7 +178,7 @@ func (s *Shelf) Kinds(l btxml.Library) map[string]*btxml.Kind {
 		if d == nil {
 			continue
 		}
-		kind := &btxml.Kind{ID: id, Role: d.Role, Origin: sbt.UserDefined, Library: l, Ports: d.Attributes()}
+		kind := &btxml.Kind{ID: id, Role: d.Role, Origin: sbt.UserDefined, Library: l, Ports: d.Attributes(), Operations: d.operations()}
 		if replaced := kinds[id]; replaced != nil { // it still knows which way the other ports go
 			for _, port := range replaced.Ports {
 				if port.Required = false; kind.Port(port.Name) == nil {

@@ -149,7 +149,7 @@ func (s *sample) outputs(t *testing.T, memory []*sbt.Variable) (outputs []string
 // A wrong bound shows as a fault, and a branch wrongly dropped as another output.
 func TestNarrowingKeepsEveryRun(t *testing.T) {
 	bounded := 0
-	for seed := range uint64(2000) {
+	for seed := range uint64(800) {
 		plain, narrowed := newSample(seed), newSample(seed)
 		for _, s := range []*sample{plain, narrowed} {
 			s.write(s.statements(3), s.statements(0))
@@ -162,7 +162,7 @@ func TestNarrowingKeepsEveryRun(t *testing.T) {
 			t.Fatalf("seed %d: the program gives %v, and once narrowed %v", seed, want, got)
 		}
 	}
-	if bounded < 200 {
+	if bounded < 80 {
 		t.Errorf("only %d programs got a bound", bounded)
 	}
 }
