@@ -221,7 +221,7 @@ func fuzzSource(t *testing.T, data []byte) {
 	if m != nil && m.Document == nil {
 		for _, form := range []dsl.Form{dsl.ShortForm, dsl.FullForm} {
 			if text, diagnostics := dsl.Convert("fuzz", data, form); text == nil {
-				t.Fatal(diagnostics.Err())
+				t.Error(diagnostics.Err())
 			}
 		}
 	}
