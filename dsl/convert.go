@@ -20,6 +20,9 @@ const (
 // form lacks stays as it is, with a warning; so does, for the full form, whatever BehaVerify would
 // refuse. The text is nil exactly if one of the diagnostics is an error.
 func Convert(name string, data []byte, to Form) ([]byte, Diagnostics) {
+	if IsXML(data) {
+		return nil, notFormatted(name)
+	}
 	model, diagnostics := Load(name, data, Options{})
 	if model == nil {
 		return nil, diagnostics
@@ -28,14 +31,11 @@ func Convert(name string, data []byte, to Form) ([]byte, Diagnostics) {
 	file, _ := syntax.Parse(log.source)
 	text, notes := log.source, []syntax.Error(nil)
 	switch {
-	case file == nil:
-		log.add(Error, sbt.Pos{}, "only a .tree file can be converted")
-		return nil, log.finish()
 	case file.Compact:
 		text, _ = syntax.Format(log.source)
 		return Convert(name, []byte(text), to)
 	case to == ShortForm:
-		text, notes = syntax.ToShort(file)
+		text, notes = syntax.ToShort(file, factsOf(file, model, log))
 	case model.Document != nil:
 		notes = []syntax.Error{{Message: "the file stays in its short form: BehaVerify cannot import a tree"}}
 	default:
@@ -58,6 +58,10 @@ func Convert(name string, data []byte, to Form) ([]byte, Diagnostics) {
 		}
 	}
 	return []byte(text), log.finish()
+}
+
+func notFormatted(name string) Diagnostics {
+	return Diagnostics{{Severity: Error, File: name, Message: "this is XML, and only .tree files are formatted or converted"}}
 }
 
 func factsOf(file *syntax.File, model *sbt.Model, log *diagnosticLog) syntax.Facts {

@@ -61,6 +61,9 @@ func Load(name string, data []byte, options Options) (*sbt.Model, Diagnostics) {
 // though the compact grammar becomes the full one. It looks at syntax only.
 // The text is nil if there are diagnostics.
 func Format(name string, data []byte) ([]byte, Diagnostics) {
+	if IsXML(data) {
+		return nil, notFormatted(name)
+	}
 	log, ok := open(name, data)
 	if !ok {
 		return nil, log.finish()

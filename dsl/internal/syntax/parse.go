@@ -66,6 +66,8 @@ func parse(source string) (*parser, []Error) {
 var sectionNames = []string{"configuration", "enumerations", "constants", "variables", "environment_update",
 	"checks", "environment_checks", "actions", "sub_trees", "tree", "tick_prerequisite", "specifications", "monitors"}
 
+const noTree = "the file has no tree section"
+
 func isSection(word string) bool { return slices.Contains(sectionNames, word) }
 
 func (p *parser) sections() {
@@ -96,7 +98,7 @@ func (p *parser) sections() {
 	}
 	hasTree := slices.ContainsFunc(p.file.parts, func(at part) bool { return slices.Contains(treeSources, at.keyword) })
 	if !hasTree && !skipped && !p.library && p.peek(0) == endOfFile {
-		p.errorAt(p.pos(), "the file has no tree section")
+		p.errorAt(p.pos(), noTree)
 	}
 }
 

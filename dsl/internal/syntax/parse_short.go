@@ -1,10 +1,6 @@
 package syntax
 
-import (
-	"maps"
-
-	"sbtbmc/sbt"
-)
+import "maps"
 
 // declarations has the short declarations, by their first word. Each reads what follows that word.
 // A file adds its own in an init function.
@@ -210,71 +206,4 @@ func (p *parser) parameters() (list []Parameter) {
 	})
 	p.close(opener)
 	return list
-}
-
-func (p *parser) label() (name Name) {
-	if p.peek(0) == identifier && p.peek(1) == ':' {
-		name = p.name("a name")
-		p.colon()
-	}
-	return name
-}
-
-// shortSpec reads "[NAME:] [possible | when EVENT:] FORMULA".
-func (p *parser) shortSpec(pos sbt.Pos) *Spec {
-	spec := &Spec{Pos: pos, Name: p.label()}
-	if p.peek(0) == identifier && p.peek(1) == identifier && prefixOperators[p.word(1)] != "" && !p.startsLine(p.at+1) &&
-		prefixOperators[p.word(0)] == "" && p.word(0) != "possible" && p.word(0) != "when" && p.word(0) != "if" {
-		p.at++
-		p.expected(`":" after the name of the specification`)
-	}
-	first := p.at
-	switch {
-	case p.word(0) == "possible" && p.atOperand(1):
-		p.at++
-		spec.Kind = sbt.Possible
-	case p.word(0) == "when" && p.atOperand(1):
-		p.at++
-		event := p.expr()
-		spec.Kind, spec.Event = sbt.Invariant, &event
-		p.colon()
-	}
-	p.formula(spec, first)
-	return spec
-}
-
-func (p *parser) assumption(pos sbt.Pos) *Spec {
-	spec := &Spec{Kind: sbt.LTL, Pos: pos, Name: p.label()}
-	p.formula(spec, p.at)
-	return spec
-}
-
-func (p *parser) formula(spec *Spec, first int) {
-	spec.Formula = p.value()
-	p.keepLines(first)
-	spec.Text = p.oneLine(first, p.at)
-}
-
-// ParseFormula reads what follows "spec", or "assume", from a text of its own. Its lines count
-// from firstLine. The result is nil if there are errors.
-func ParseFormula(text string, assumed bool, firstLine int32) (*Spec, []Error) {
-	s, errors := scanFrom(text, firstLine)
-	if len(errors) > 0 {
-		return nil, errors
-	}
-	p := parser{cursor: cursor{stream: s}}
-	read := p.shortSpec
-	if assumed {
-		read = p.assumption
-	}
-	var spec *Spec
-	attempt(func() {
-		if spec = read(p.pos()); p.peek(0) != endOfFile {
-			p.expected("an operator or the end of the formula")
-		}
-	})
-	if len(p.errors) > 0 {
-		return nil, p.errors
-	}
-	return spec, nil
 }

@@ -14,7 +14,8 @@ const (
 // Format returns source in the canonical layout. The compact grammar becomes the full one.
 func Format(source string) (string, []Error) {
 	p, errors := parse(source)
-	if len(errors) > 0 {
+	// Definitions of nodes need no tree to be laid out.
+	if definitions := len(errors) == 1 && errors[0].Message == noTree && p.file.Short; len(errors) > 0 && !definitions {
 		return "", errors
 	}
 	printer := printer{stream: p.withoutRedundant()}

@@ -17,10 +17,15 @@ type shortener struct {
 }
 
 // ToShort rewrites a file in the short forms. The notes say what had to stay as it was.
-func ToShort(f *File) (text string, notes []Error) {
+func ToShort(f *File, facts Facts) (text string, notes []Error) {
+	if !slices.ContainsFunc(f.parts, func(p part) bool { return !p.short }) {
+		return f.tokens.source, nil
+	}
 	w := &shortener{writer: newWriter(f, true), variables: map[string]*Variable{}, declared: map[string]bool{}, kept: map[*Leaf]bool{}}
 	for _, v := range f.Variables {
-		w.variables[v.Name.Text] = v
+		if w.variables[v.Name.Text] = v; v.Domain != nil && facts.Types[v.Name.Pos] == sbt.Real {
+			v.Type = sbt.Real
+		}
 	}
 	members, constants := f.members(), map[string]bool{}
 	for _, c := range f.Constants {
@@ -149,7 +154,7 @@ func (w *shortener) variable(v *Variable, values *Values) {
 		keyword = strings.TrimSuffix("env "+keyword, " var")
 	}
 	w.item(v.Name.Pos)
-	w.infix.real = v.mayBeReal()
+	w.infix.real = v.mayBeReal() || v.Kind == sbt.Defined // in either, a loop must not become any(low, high)
 	w.line(w.infix.text(func() {
 		w.infix.say(keyword, " ", v.Name.Text)
 		if v.Kind != sbt.Defined || v.Size != nil || v.Type == sbt.Real || v.Network() != nil {

@@ -55,6 +55,7 @@ type stream struct {
 	tokens   []token
 	comments []comment
 	balanced bool // every bracket has its partner
+	formula  bool // the source is one formula, and no file
 }
 
 func (s *stream) text(i int) string { return s.source[s.tokens[i].start:s.tokens[i].end] }
@@ -62,6 +63,9 @@ func (s *stream) text(i int) string { return s.source[s.tokens[i].start:s.tokens
 func (s *stream) describe(i int) string {
 	switch s.tokens[i].kind {
 	case endOfFile:
+		if s.formula {
+			return "the end of the formula"
+		}
 		return "the end of the file"
 	case quoted:
 		return "the string '" + Clip(s.text(i)) + "'"
