@@ -23,6 +23,9 @@ func (s scriptSurvey) note(key string, how access) *entry {
 }
 
 func (s scriptSurvey) classify(x *script.Expr) *class {
+	if x.Dated {
+		s.log.Warnf(s.attribute.At(x.Offset), "releases from 4.9 refuse this: a text must be in single quotes, and a key in ASCII")
+	}
 	c := &class{}
 	switch x.Kind {
 	case script.Integer, script.Real:

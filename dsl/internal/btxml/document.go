@@ -85,7 +85,7 @@ func (d *document) addTree(e *element, log *Log) {
 	}
 	// The first releases of Groot wrote these two.
 	e.children = slices.DeleteFunc(e.children, func(child *element) bool {
-		return child.tag == "Parameters" && len(e.children) > 1
+		return (child.tag == "Parameter" || child.tag == "Parameters") && len(e.children) > 1
 	})
 	if len(e.children) == 1 && e.children[0].tag == "Root" && len(e.children[0].children) == 1 {
 		log.Warnf(e.children[0].Place, "the library refuses <Root>, which an early Groot wrote; it is left out")

@@ -126,7 +126,12 @@ func (r *reader) applyDefaults(scope *Scope, e *element) {
 // missingSubtree makes n an action that may write whatever the subtree could.
 func (r *reader) missingSubtree(n *Node, e *element, scope *Scope) {
 	id := e.id()
-	hint := cmp.Or(spell.Hint(id, maps.Keys(r.trees)), "; give its folder with -I")
+	hint := "; give its folder with -I"
+	for _, known := range slices.Sorted(maps.Keys(r.trees)) {
+		if strings.EqualFold(id, known) || spell.Slip(id, known, min(2, len(id)/4)) {
+			hint = "; did you mean " + Quote(known) + "?"
+		}
+	}
 	r.warnOnce("subtree "+id, e.Place, "the subtree %s is found nowhere, so it is taken for an action that may do anything%s", Quote(id), hint)
 	n.Kind = &Kind{ID: id, Library: r.library, guessed: true}
 	if defined := r.kindsOf(r.library)[id]; defined != nil && defined.Origin == sbt.UserDefined && isLeaf(defined.Role) {

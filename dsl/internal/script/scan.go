@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -40,6 +41,8 @@ const (
 
 var pairs = []string{"..", "&&", "||", "==", "!=", "<=", ">=", ":=", "+=", "-=", "*=", "/="}
 
+func inName(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
+
 // skip passes over the characters of a set, and reports whether there was one.
 func (s *scanner) skip(set string) bool {
 	start := s.next
@@ -62,20 +65,20 @@ func (s *scanner) advance() {
 	s.token = token{offset: start}
 	switch {
 	case rest == "":
-	case s.accept("'"):
-		text, _, closed := strings.Cut(rest[1:], "'")
+	case s.accept(`'"`):
+		text, _, closed := strings.Cut(rest[1:], rest[:1])
 		if !closed {
 			s.fail(start, "this text has no closing quote")
 			return
 		}
 		s.next += len(text) + 1
-		s.token.operand = &Expr{Kind: Text, Offset: start, Text: text}
+		s.token.operand = &Expr{Kind: Text, Offset: start, Text: text, Dated: rest[0] == '"'}
 	case s.skip(digits):
 		s.number(start)
-	case s.accept(letters + "@"):
-		s.skip(letters + digits)
+	case s.accept("@") || strings.IndexFunc(rest[:min(len(rest), utf8.UTFMax)], inName) == 0:
+		s.next = len(s.source) - len(strings.TrimLeftFunc(s.source[s.next:], inName))
 		word := s.source[start:s.next]
-		s.token.operand = &Expr{Kind: Name, Offset: start, Text: word}
+		s.token.operand = &Expr{Kind: Name, Offset: start, Text: word, Dated: utf8.RuneCountInString(word) < len(word)}
 		if truth := slices.Index([]string{"false", "true"}, word); truth >= 0 {
 			s.token.operand = &Expr{Kind: Real, Offset: start, Number: big.NewRat(int64(truth), 1), Text: word}
 		}
@@ -86,7 +89,7 @@ func (s *scanner) advance() {
 	default:
 		c, _ := utf8.DecodeRuneInString(rest)
 		s.fail(start, "a script cannot have %q here%s", c, map[rune]string{
-			'"': "; text goes in single quotes", '{': "; an entry goes by its key, without braces",
+			'{': "; an entry goes by its key, without braces",
 			'%': "; there is no remainder", '.': "; a number starts with a digit, and an entry has no fields",
 		}[c])
 	}

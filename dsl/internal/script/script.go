@@ -33,6 +33,8 @@ type Expr struct {
 	Args   []*Expr
 	Number *big.Rat
 	Text   string // also a Name, and the word true or false
+	// Dated marks a Text in double quotes or a Name beyond ASCII, which only releases before 4.9 read.
+	Dated bool
 }
 
 // Error is a mistake at a byte of a script.

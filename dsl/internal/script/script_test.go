@@ -36,6 +36,7 @@ func TestGrouping(t *testing.T) {
 		"a := 1;; b += 0x1F c":       "(:= a 1) (+= b 31) c",
 		"1..'x y'..@z":               "(.. (.. 1 'x y') @z)",
 		"1e2 + 0.1 + true":           "(+ (+ 100.00 0.10) 1.00)",
+		`größe == "it's"`:            "(== größe 'it's')",
 		"!a == ~b":                   "(== (! a) (~ b))",
 	} {
 		statements, err := Parse(source)
@@ -59,7 +60,6 @@ func TestMistakes(t *testing.T) {
 		{"a + ", 4, "expected a value"},
 		{"a % 2", 2, "no remainder"},
 		{"{a} == 1", 0, "without braces"},
-		{`a == "b"`, 5, "single quotes"},
 		{"a == 'b", 5, "closing quote"},
 		{"a := 1.", 5, "not a number"},
 		{"a := 12abc", 5, "not a number"},
