@@ -40,6 +40,7 @@ fuzz:
 	go test ./dsl -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME)
 	go test ./dsl -run '^$$' -fuzz FuzzCompact -fuzztime $(FUZZTIME)
 	go test ./smt -run '^$$' -fuzz FuzzReply -fuzztime $(FUZZTIME)
+	go test ./internal/neural -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME)
 
 lint:
 	@test -z "$$(gofmt -l .)" || { gofmt -l .; echo 'gofmt would change these files'; exit 1; }
