@@ -57,7 +57,7 @@ input or usage, 1 if something is violated, 3 if something is unknown, and 0 if 
 	flags.DurationVar(&c.timeout, "timeout", time.Minute, "time for one file, loading included; 0 for no limit")
 	flags.StringSliceVar(&c.specs, "spec", nil, "check only the specification with this `name`, or number from 1; may be repeated")
 	in.addFormulaFlags(cmd)
-	flags.StringVar(&c.format, "format", "table", "table, json, junit, markdown or html")
+	flags.StringVar(&c.format, "format", "table", "table, json, junit, sarif, markdown or html")
 	flags.StringVarP(&c.output, "output", "o", "", "write the report to this `file`, not standard output")
 	flags.StringVar(&c.options.Solver, "solver", bmc.DefaultSolver, "the Z3 `program`")
 	flags.StringVar(&c.memory, "memory", "3GiB", "`budget` for the whole check apart from the solver, such as 500MB")
@@ -87,7 +87,7 @@ func (c *checkCommand) validate() (err error) {
 	case err != nil:
 		return err
 	case report.Formats[c.format] == nil:
-		return fmt.Errorf("--format %s: the formats are table, json, junit, markdown and html", c.format)
+		return fmt.Errorf("--format %s: the formats are table, json, junit, sarif, markdown and html", c.format)
 	case c.options.Depth < 1 || c.jobs < 1:
 		return errors.New("-k and --jobs must be at least 1")
 	case c.timeout < 0:
@@ -128,7 +128,8 @@ func (c *checkCommand) run(ctx context.Context, paths []string) error {
 		code = code.worse(own)
 	}
 	err = writeOutput(c.output, func(out io.Writer) error {
-		options := report.Options{Width: screenWidth(c.output), Color: c.output == "" && wantsColor(os.Stdout), Explain: c.explain, Strict: c.options.Thorough}
+		options := report.Options{Width: screenWidth(c.output), Terminal: c.output == "" && isTerminal(os.Stdout),
+			Color: c.output == "" && wantsColor(os.Stdout), Explain: c.explain, Strict: c.options.Thorough, Version: versionText()}
 		return report.Formats[c.format](out, results, options)
 	})
 	if err = errors.Join(err, writeCertificates(c.certificates, results)); err != nil {
@@ -158,9 +159,7 @@ func (c *checkCommand) checkFile(ctx context.Context, path string, loading dsl.O
 }
 
 func (c *checkCommand) checkTree(ctx context.Context, path string, loading dsl.Options, status *statusLine, said map[string]bool) (report.File, exitCode) {
-	file := report.File{Name: displayName(path)}
-	var messages string
-	file.Model, messages, file.Err = loadUnlessInterrupted(ctx, path, loading)
+	file, messages := loadUnlessInterrupted(ctx, path, loading)
 	if status.print(unsaid(messages, said)); file.Err != nil {
 		return file, loadingCode(file.Err)
 	}

@@ -133,9 +133,8 @@ func (c *diffCommand) loadBoth(ctx context.Context, paths []string) (diff report
 	var options [2]dsl.Options
 	said := map[string]bool{}
 	load := func(tree int) error {
-		file, messages := &diff.Trees[tree], ""
-		file.Name = displayName(valueFor(tree, paths))
-		file.Model, messages, file.Err = loadUnlessInterrupted(ctx, valueFor(tree, paths), options[tree])
+		file, messages := loadUnlessInterrupted(ctx, valueFor(tree, paths), options[tree])
+		diff.Trees[tree] = file
 		if fmt.Fprint(os.Stderr, unsaid(messages, said)); file.Err != nil {
 			return loadingCode(file.Err)
 		}

@@ -15,6 +15,7 @@ import (
 	"sbtbmc/bmc"
 	"sbtbmc/dsl"
 	"sbtbmc/internal/crash"
+	"sbtbmc/internal/report"
 	"sbtbmc/sbt"
 )
 
@@ -103,11 +104,11 @@ func (in *inputs) options() (dsl.Options, error) {
 	return options, in.checkLibrary()
 }
 
-// load returns a model or an error, and in either case the text for standard error.
-func load(path string, options dsl.Options) (model *sbt.Model, messages string, err error) {
+// load returns a file with a model or an error, and in either case the text for standard error.
+func load(path string, options dsl.Options) (file report.File, messages string) {
 	data, err := readFile(path)
 	if err != nil {
-		return nil, err.Error() + "\n", err
+		return report.File{Name: displayName(path), Err: err}, err.Error() + "\n"
 	}
 	model, diagnostics := dsl.Load(displayName(path), data, options)
 	var text strings.Builder
@@ -123,7 +124,7 @@ func load(path string, options dsl.Options) (model *sbt.Model, messages string, 
 	if model != nil && warnings > shownWarnings {
 		fmt.Fprintf(&text, "%s: %d more warnings; sbtbmc lint shows them\n", displayName(path), warnings-shownWarnings)
 	}
-	return model, text.String(), diagnostics.Err()
+	return report.File{Name: displayName(path), Model: model, Err: diagnostics.Err(), Diagnostics: diagnostics}, text.String()
 }
 
 // model loads the one file of a command.
@@ -132,11 +133,15 @@ func (in *inputs) model(path string) (*sbt.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	model, messages, err := load(path, options)
-	if fmt.Fprint(os.Stderr, messages); err != nil {
+	return modelWith(path, options)
+}
+
+func modelWith(path string, options dsl.Options) (*sbt.Model, error) {
+	file, messages := load(path, options)
+	if fmt.Fprint(os.Stderr, messages); file.Err != nil {
 		return nil, exitBadInput
 	}
-	return model, nil
+	return file.Model, nil
 }
 
 var (
@@ -157,27 +162,25 @@ func loadingCode(err error) exitCode {
 
 // loadUnlessInterrupted does not wait for a read that may never end, as from a terminal, nor for a
 // model that takes more than its time or memory to load.
-func loadUnlessInterrupted(ctx context.Context, path string, options dsl.Options) (*sbt.Model, string, error) {
-	var model *sbt.Model
+func loadUnlessInterrupted(ctx context.Context, path string, options dsl.Options) (report.File, string) {
+	var file report.File
 	var messages string
-	done := make(chan error, 1)
+	done := make(chan struct{})
 	if ctx.Err() == nil {
 		go func() {
 			defer func() {
 				if r := recover(); r != nil {
-					err := fmt.Errorf("%w: %w", errInternal, crash.Error(r))
-					messages = fmt.Sprintf("sbtbmc: %s: %v\n", displayName(path), err)
-					done <- err
+					file = report.File{Name: displayName(path), Err: fmt.Errorf("%w: %w", errInternal, crash.Error(r))}
+					messages = fmt.Sprintf("sbtbmc: %s: %v\n", file.Name, file.Err)
 				}
+				close(done)
 			}()
-			var err error
-			model, messages, err = load(path, options)
-			done <- err
+			file, messages = load(path, options)
 		}()
 	}
 	select {
-	case err := <-done:
-		return model, messages, err
+	case <-done:
+		return file, messages
 	case <-ctx.Done():
 	}
 	err := fmt.Errorf("interrupted %w", errUnloaded)
@@ -186,5 +189,5 @@ func loadUnlessInterrupted(ctx context.Context, path string, options dsl.Options
 	} else if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		err = fmt.Errorf("the time ran out %w; raise --timeout", errUnloaded)
 	}
-	return nil, fmt.Sprintf("%s: %v\n", displayName(path), err), err
+	return report.File{Name: displayName(path), Err: err}, fmt.Sprintf("%s: %v\n", displayName(path), err)
 }

@@ -35,7 +35,7 @@ func (r *recordedRun) prepare(in *inputs, needsText bool) error {
 	case r.format == "json" && needsText:
 		return errors.New("--format json goes with neither --replay nor --steps")
 	}
-	if in.xml.KeepEntries, in.xml.Replay = r.wanted(), r.path != ""; r.path == "" {
+	if in.xml.Replay = r.path != ""; r.path == "" {
 		return nil
 	}
 	data, err := readFile(r.path)

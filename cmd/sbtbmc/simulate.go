@@ -10,6 +10,7 @@ import (
 
 	"sbtbmc/internal/report"
 	"sbtbmc/internal/simulate"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -32,21 +33,27 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 			if err = recorded.prepare(in, replay != "" || printer.Steps); err != nil {
 				return err
 			}
-			if printer.Model, err = in.model(paths[0]); err != nil {
+			options, err := in.options()
+			if err != nil {
 				return err
 			}
+			var saved simulate.Saved
+			if replay == "" {
+				options.XML.KeepEntries = true
+			} else if saved, err = savedRun(replay, paths[0], options.XML.Tree, spec); err != nil {
+				return err
+			}
+			if printer.Model, err = modelWith(paths[0], saved.Loading(options)); err != nil {
+				return err
+			}
+			name := displayName(paths[0])
+			printer.Name, printer.Width, printer.Color = name, screenWidth(""), wantsColor(os.Stdout)
 			if recorded.wanted() {
-				return endOfRun(displayName(paths[0]), recorded.print(cmd.Context(), &printer, ticks, seed))
+				return endOfRun(name, printer.Model, recorded.print(cmd.Context(), &printer, ticks, seed))
 			}
-			var saved *report.JSONTrace
-			if replay != "" {
-				if saved, err = savedRun(replay, paths[0], spec); err != nil {
-					return err
-				}
-			}
-			return endOfRun(displayName(paths[0]), writeOutput("", func(out io.Writer) error {
-				if printer.Out = out; saved != nil {
-					return printer.Replay(saved)
+			return endOfRun(name, printer.Model, writeOutput("", func(out io.Writer) error {
+				if printer.Out = out; saved.Trace != nil {
+					return printer.Replay(saved.Trace)
 				}
 				return printer.Random(cmd.Context(), ticks, seed)
 			}))
@@ -57,14 +64,14 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 	flags.Uint64Var(&seed, "seed", 1, "the seed of the random choices")
 	flags.BoolVar(&printer.Steps, "steps", false, "also print each visit of a node")
 	flags.StringVar(&replay, "replay", "", "take the choices from a counterexample in this JSON `report`")
-	flags.StringVar(&spec, "spec", "", "which counterexample to replay: a specification's `name` or number, or safety (default: the first)")
+	flags.StringVar(&spec, "spec", "", "which counterexample to replay: a specification's `name` or number, safety, or a warning's RULE or RULE:LINE (default: the first)")
 	recorded.addFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("replay", "ticks", "outcomes")
 	cmd.MarkFlagsMutuallyExclusive("replay", "seed")
 	return cmd
 }
 
-func savedRun(reportPath, modelPath, spec string) (*report.JSONTrace, error) {
+func savedRun(reportPath, modelPath, tree, spec string) (simulate.Saved, error) {
 	var err error
 	var data []byte
 	if reportPath == standardInput {
@@ -73,23 +80,24 @@ func savedRun(reportPath, modelPath, spec string) (*report.JSONTrace, error) {
 		data, err = os.ReadFile(reportPath)
 	}
 	if err != nil {
-		return nil, cannotRead(reportPath, err)
+		return simulate.Saved{}, cannotRead(reportPath, err)
 	}
-	trace, err := simulate.Find(data, modelPath, spec)
+	saved, err := simulate.Find(data, modelPath, tree, spec)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", displayName(reportPath), err)
+		return saved, fmt.Errorf("%s: %w", displayName(reportPath), err)
 	}
-	return trace, nil
+	return saved, nil
 }
 
-func endOfRun(name string, err error) error {
+func endOfRun(name string, model *sbt.Model, err error) error {
 	var fault *sbt.Fault
 	switch {
 	case errors.Is(err, simulate.ErrDeparts):
 		fmt.Fprintf(os.Stderr, "%s: %v\n", name, err)
 		return exitViolated
 	case errors.As(err, &fault):
-		fmt.Fprintf(os.Stderr, "%s:%s: a fault %v\n", name, fault.Pos, err)
+		file, pos := report.FaultPlace(name, model, fault)
+		fmt.Fprintln(os.Stderr, story.Plain(fmt.Sprintf("%s:%s: a fault %v", file, pos, err)))
 		return exitViolated
 	case errors.Is(err, sbt.ErrTooLarge), errors.Is(err, sbt.ErrEndless):
 		fmt.Fprintf(os.Stderr, "%s: stopped %v\n", name, err)

@@ -167,7 +167,7 @@ func matchInterpreter(t *testing.T, m *sbt.Model, command ...string) {
 		if r.Trace != nil && left > 0 {
 			left--
 			compare(func(p *simulate.Printer) error {
-				return p.Replay(must(simulate.Find(saved.Bytes(), file.Name, fmt.Sprint(i))))
+				return p.Replay(must(simulate.Find(saved.Bytes(), file.Name, "", fmt.Sprint(i))).Trace)
 			},
 				"--replay", path, "--spec", map[bool]string{true: "safety", false: strconv.Itoa(i)}[i == 0])
 		}

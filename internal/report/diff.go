@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"sbtbmc/bmc"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -35,7 +36,7 @@ func (d Diff) source(tree int) string {
 	if document := d.Trees[tree].Model.Document; document != nil {
 		text += fmt.Sprintf(" (%s)", strings.TrimPrefix(document.Tree+", library "+document.Library, ", "))
 	}
-	return plain(text)
+	return story.Plain(text)
 }
 
 func (d Diff) headline() string {
@@ -55,7 +56,7 @@ func (d Diff) headline() string {
 	if d.MaybeLonger {
 		text += " A shorter run may exist."
 	}
-	return plain(text)
+	return story.Plain(text)
 }
 
 // deed words an act that the other tree has no match for, with its place, and with its ports if
@@ -82,9 +83,9 @@ func verb(a *bmc.Act) string {
 	case bmc.Returns:
 		return "returns " + strings.Replace(a.Status.String(), "invalid", "no status", 1)
 	case bmc.Asks, bmc.Decides:
-		return nodeName(a.Node)
+		return story.Name(a.Node)
 	}
-	return a.Kind.String() + " " + nodeName(a.Node)
+	return a.Kind.String() + " " + story.Name(a.Node)
 }
 
 // cell is an act in the table, with the answer that it got, which is never cut off.
@@ -92,7 +93,7 @@ func cell(a *bmc.Act, width int) string {
 	if a == nil {
 		return ""
 	}
-	text := plain(verb(a))
+	text := story.Plain(verb(a))
 	if a.Kind == bmc.Throws {
 		text = "has a fault"
 	} else if a.Kind < bmc.Halts {
@@ -108,22 +109,12 @@ func answerTo(a *bmc.Act) string {
 	return ": " + a.Status.String()
 }
 
-// nodeName is how the source names a node.
-func nodeName(n *sbt.Node) string {
-	if n.Program == nil {
-		return n.Name
-	} else if label := n.Program.Label; label != "" && label != n.Leaf {
-		return fmt.Sprintf("%s %q", n.Leaf, label)
-	}
-	return n.Leaf
-}
-
 func nodePorts(n *sbt.Node) (ports []string) {
 	for _, a := range n.Arguments {
 		if a.Variable != nil {
 			ports = append(ports, a.Name+"="+a.Variable.Name)
 		} else {
-			ports = append(ports, a.Name+"="+valueText(a.Value))
+			ports = append(ports, a.Name+"="+story.Value(a.Value))
 		}
 	}
 	if n.Program != nil {
@@ -172,7 +163,7 @@ func (d Diff) runGrid(limit, width int) grid {
 	}
 	g.notes = append(g.notes, "≠ is where they part. Lines with · explain the run, and are not compared.")
 	if i := slices.IndexFunc(d.Run, answersDiffer); i >= 0 {
-		g.notes = append(g.notes, plain(fmt.Sprintf("! marks a leaf, such as %s, that answers the two differently: its definition, or what it reads, is not the same in both.", nodeName(d.Run[i].Acts[0].Node))))
+		g.notes = append(g.notes, story.Plain(fmt.Sprintf("! marks a leaf, such as %s, that answers the two differently: its definition, or what it reads, is not the same in both.", story.Name(d.Run[i].Acts[0].Node))))
 	}
 	return g
 }
@@ -185,11 +176,11 @@ func (d Diff) pairing(limit int) (lines []string) {
 	lines = []string{fmt.Sprintf("%s paired by ID, name and ports. Left over:", english.Plural(d.Paired, "leaf", "leaves"))}
 	for tree, nodes := range d.LeftOver {
 		for _, n := range nodes[:min(len(nodes), limit)] {
-			words := slices.Concat([]string{nodeName(n)}, nodePorts(n))
+			words := slices.Concat([]string{story.Name(n)}, nodePorts(n))
 			if n.Program != nil {
 				words = slices.Insert(words, 0, n.Program.Role.String())
 			}
-			lines = append(lines, plain(fmt.Sprintf("  %s, %s:%d: %s", treeWords[tree], d.fileOf(tree, n), n.Pos.Line, strings.Join(words, " "))))
+			lines = append(lines, story.Plain(fmt.Sprintf("  %s, %s:%d: %s", treeWords[tree], d.fileOf(tree, n), n.Pos.Line, strings.Join(words, " "))))
 		}
 		if len(nodes) > limit {
 			lines = append(lines, fmt.Sprintf("  %s: %d more, which --format html or json has", treeWords[tree], len(nodes)-limit))

@@ -4,10 +4,11 @@ import (
 	"embed"
 	"html/template"
 	"io"
-	"slices"
+	"strings"
 
 	"sbtbmc/bmc"
 	"sbtbmc/internal/export/picture"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -23,10 +24,13 @@ type page struct {
 }
 
 type pageFile struct {
-	Name      string         `json:"-"`
-	Error     string         `json:"-"`
-	Notes     []string       `json:"-"`
-	Coverage  [][]string     `json:"-"`
+	Name, Subject, Error          string     `json:"-"`
+	Clean                         bool       `json:"-"`
+	Header, Notes, CoverageHeader []string   `json:"-"`
+	Coverage                      [][]string `json:"-"`
+	Sections                      []section  `json:"-"`
+
+	XML       bool           `json:"xml,omitempty"`
 	Nodes     []pageNode     `json:"nodes"`
 	Variables []pageVariable `json:"variables"`
 	Results   []pageResult   `json:"results"`
@@ -38,6 +42,8 @@ type pageNode struct {
 	Shape   picture.Shape `json:"shape"`
 	Parent  int           `json:"parent"`
 	Dead    bool          `json:"dead,omitempty"`
+	Place   string        `json:"place,omitempty"`
+	Subtree bool          `json:"subtree,omitempty"`
 }
 
 type pageVariable struct {
@@ -45,7 +51,6 @@ type pageVariable struct {
 	Array   bool   `json:"array,omitempty"`
 	Numeric bool   `json:"numeric,omitempty"`
 	Input   bool   `json:"input,omitempty"`
-	Hidden  bool   `json:"hidden,omitempty"`
 }
 
 type pageResult struct {
@@ -53,30 +58,10 @@ type pageResult struct {
 	Verdict  bmc.Verdict `json:"-"`
 	Title    string      `json:"title"`
 	Formula  string      `json:"formula"`
+	About    int         `json:"about"`
 	Lines    []string    `json:"lines,omitempty"`
 	Relevant []int       `json:"relevant,omitempty"`
 	Runs     []pageRun   `json:"runs,omitempty"`
-}
-
-// pageRun has only what changes, so that its size does not grow with ticks times variables.
-type pageRun struct {
-	Loop  int        `json:"loop"`
-	Start [][]string `json:"start"`
-	Ticks []pageTick `json:"ticks"`
-}
-
-type pageTick struct {
-	Skipped  int         `json:"skipped,omitempty"`  // the ticks left out before it
-	Statuses [][2]int    `json:"statuses,omitempty"` // node and status
-	Stages   []pageStage `json:"stages,omitempty"`
-	Networks []string    `json:"networks,omitempty"`
-}
-
-type pageStage struct {
-	Variable int            `json:"variable"`
-	Number   int            `json:"number"`
-	Node     int            `json:"node"`
-	Cells    map[int]string `json:"cells"`
 }
 
 // HTML writes one page that needs nothing else.
@@ -89,7 +74,7 @@ func HTML(out io.Writer, files []File, _ Options) error {
 		return text
 	}
 	p := page{Summary: summary(files), Style: template.CSS(joined("page.css")),
-		Script: template.JS(joined("timeline.js", "tree.js", "variables.js", "plot.js", "main.js"))}
+		Script: template.JS(joined("timeline.js", "tree.js", "events.js", "variables.js", "plot.js", "main.js"))}
 	for _, f := range files {
 		p.Files = append(p.Files, pageFileOf(f))
 	}
@@ -108,82 +93,77 @@ func nodeIndex(n *sbt.Node) int {
 }
 
 func pageFileOf(f File) pageFile {
-	file := pageFile{Name: f.Name}
+	file := pageFile{Name: f.Name, Subject: f.subject(), XML: f.document() != nil, Variables: []pageVariable{}}
 	if f.Err != nil {
 		file.Error = f.Err.Error()
 	}
 	if f.Report == nil {
 		return file
 	}
-	for _, n := range f.Model.Nodes {
-		shape, caption := picture.Describe(n)
-		file.Nodes = append(file.Nodes, pageNode{Name: n.Name, Caption: caption, Shape: shape, Parent: nodeIndex(n.Parent)})
-	}
-	for i, c := range f.Report.Coverage {
-		file.Nodes[i].Dead = never(c.Runs)
-	}
-	file.Coverage = coverageGrid(f).rows
-	file.Variables = make([]pageVariable, len(f.Model.Variables))
-	for i, v := range f.Model.Variables {
-		file.Variables[i] = pageVariable{v.Name, v.Array, isNumeric(v), v.Input, v.Hidden}
+	file.Nodes, file.Sections, file.Clean = pageNodes(f), f.sections(), f.clean()
+	coverage, slots := coverageGrid(f), story.Slots(f.Model)
+	file.CoverageHeader, file.Coverage = coverage.header, coverage.rows
+	for _, s := range slots {
+		file.Variables = append(file.Variables, pageVariable{s.Name, s.Variable.Array, s.Numeric(), s.Variable.Input})
 	}
 	results := resultGrid(f)
-	file.Notes = results.notes
+	if file.Header = results.header; file.XML {
+		file.Header = []string{"line", "what was checked or found", "verdict", "rule"}
+	}
+	if f.showsVerdicts() {
+		file.Notes = results.notes
+	}
 	for i, r := range f.Results() {
-		result := pageResult{Row: results.rows[i], Verdict: r.Verdict, Formula: statement(r)}
-		if result.Title, result.Lines = remarks(r, true); r.Note != "" {
-			result.Lines = append(result.Lines, r.Note)
-		}
-		result = result.withRuns(r)
-		result.addInferences(inferences(f.Model, r))
-		file.Results = append(file.Results, result)
+		file.Results = append(file.Results, pageResultOf(f, r, results.rows[i], slots))
 	}
 	for _, finding := range f.Findings() {
-		if finding.Rule == "dead-node" && finding.Node != nil {
-			file.Nodes[finding.Node.Index].Dead = true
+		a := f.ofFinding(finding)
+		row := []string{"", finding.Message, "warning", finding.Rule, "", ""}[:len(file.Header)]
+		if file.XML {
+			row[0] = story.Place(f.Model, finding.Node)
 		}
-		result := pageResult{Row: []string{"", finding.Message, "warning", finding.Rule, "", ""}, Verdict: "warning", Title: f.warning(finding)}
-		file.Results = append(file.Results, result.withRuns(asResult(finding)))
-	}
-	for i, n := range file.Nodes {
-		file.Nodes[i].Dead = n.Dead || n.Parent >= 0 && file.Nodes[n.Parent].Dead
+		result := pageResult{Row: row, Verdict: "warning", Title: a.heading, Formula: strings.Join(f.excerpt(a.at, markdownWidth), "\n"), About: nodeIndex(finding.Node)}
+		file.Results = append(file.Results, result.withRuns(f, a, slots))
 	}
 	return file
 }
 
-func (p pageResult) withRuns(r bmc.Result) pageResult {
-	for _, v := range r.Relevant {
-		p.Relevant = append(p.Relevant, v.Index)
+func pageResultOf(f File, r bmc.Result, row []string, slots []story.Slot) pageResult {
+	a := f.ofResult(r, true)
+	result := pageResult{Row: row, Verdict: r.Verdict, Title: a.heading, Formula: f.statement(r), Lines: a.lines, About: -1}
+	if r.Note != "" {
+		result.Lines = append(result.Lines, r.Note)
 	}
-	for t := r.Trace; t != nil; t = t.Second {
-		p.Runs = append(p.Runs, pageRunOf(t))
+	if f.document() != nil {
+		result.Row = []string{"", row[1], row[2], ""}
+		if a.label != "" {
+			result.About, result.Formula = nodeIndex(a.at.node), strings.Join(f.excerpt(a.at, markdownWidth), "\n")
+			result.Row = []string{story.Place(f.Model, a.at.node), a.message, row[2], a.rule}
+		} else if r.Spec != nil {
+			result.About = f.about(r).Index
+		}
 	}
-	return p
+	result = result.withRuns(f, a, slots)
+	result.addInferences(inferences(f.Model, r))
+	return result
 }
 
-func pageRunOf(t *sbt.Trace) pageRun {
-	run, state := pageRun{Loop: t.Loop, Start: [][]string{}}, slices.Clone(t.Ticks[0].Start)
-	for _, cells := range state {
-		run.Start = append(run.Start, cellTexts(cells))
+func pageNodes(f File) (nodes []pageNode) {
+	dead := map[*sbt.Node]bool{}
+	for _, c := range f.Report.Coverage {
+		dead[c.Node] = never(c.Runs)
 	}
-	for _, tick := range t.Ticks {
-		var entry pageTick
-		if tick.Leap != nil {
-			entry.Skipped = tick.Leap.Ticks()
-		}
-		for _, change := range tick.Changes {
-			entry.Statuses = append(entry.Statuses, [2]int{change.Node.Index, int(change.Status)})
-		}
-		for _, stage := range tick.Stages {
-			v, changed := stage.Variable.Index, map[int]string{}
-			for i, cell := range stage.Cells {
-				if !stage.Variable.Array || !cell.Equal(state[v][i]) {
-					changed[i] = valueText(cell)
-				}
-			}
-			state[v], entry.Stages = stage.Cells, append(entry.Stages, pageStage{v, stage.Number, nodeIndex(stage.Node), changed})
-		}
-		run.Ticks = append(run.Ticks, entry)
+	for _, finding := range f.Findings() {
+		dead[finding.Node] = dead[finding.Node] || finding.Rule == "dead-node"
 	}
-	return run
+	for _, n := range f.Model.Nodes {
+		dead[n] = dead[n] || n.Parent != nil && dead[n.Parent]
+		shape, caption := picture.Describe(n)
+		node := pageNode{Name: picture.Title(n), Caption: caption, Shape: shape, Parent: nodeIndex(n.Parent), Dead: dead[n]}
+		if n.Program != nil {
+			node.Place, node.Subtree = story.Place(f.Model, n), n.Program.Role == sbt.SubtreeRole
+		}
+		nodes = append(nodes, node)
+	}
+	return nodes
 }

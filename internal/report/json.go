@@ -3,9 +3,9 @@ package report
 import (
 	"encoding/json"
 	"io"
-	"strconv"
 
 	"sbtbmc/bmc"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -20,13 +20,15 @@ type Document struct {
 
 // JSONFile is one file of a Document.
 type JSONFile struct {
-	File        string           `json:"file"`
-	Error       string           `json:"error,omitempty"`
+	File  string `json:"file"`
+	Error string `json:"error,omitempty"`
+	JSONDocument
 	Finite      *bool            `json:"finite,omitempty"`
 	Assumptions []JSONAssumption `json:"assumptions,omitempty"`
 	Safety      *JSONResult      `json:"safety,omitempty"`
 	Specs       []JSONResult     `json:"specs"`
 	Findings    []JSONFinding    `json:"findings"`
+	Unsettled   []string         `json:"unsettled,omitempty"`
 	Coverage    []jsonCoverage   `json:"coverage,omitempty"`
 }
 
@@ -53,6 +55,16 @@ type JSONResult struct {
 	Trace       *JSONTrace        `json:"trace,omitempty"`
 }
 
+// JSONFinding is a warning about a file.
+type JSONFinding struct {
+	Rule    string     `json:"rule"`
+	File    string     `json:"file"`
+	Line    int32      `json:"line"`
+	Node    string     `json:"node"`
+	Message string     `json:"message"`
+	Trace   *JSONTrace `json:"trace,omitempty"`
+}
+
 type jsonProof struct {
 	Method    string   `json:"method"`
 	Invariant []string `json:"invariant,omitempty"`
@@ -61,46 +73,14 @@ type jsonProof struct {
 	Choices   []string `json:"choices,omitempty"`
 }
 
-// JSONTrace is a counterexample.
-type JSONTrace struct {
-	Loop           *int              `json:"loop"`
-	DivergesFrom   *int              `json:"diverges_from,omitempty"`
-	Shortest       *bool             `json:"shortest,omitempty"`
-	Fault          *jsonFault        `json:"fault,omitempty"`
-	InitialChoices []json.RawMessage `json:"initial_choices"`
-	Ticks          []JSONTick        `json:"ticks"`
-	Second         *JSONTrace        `json:"second,omitempty"`
-}
-
-// jsonRepeat says that the last so many ticks are taken so many more times.
-type jsonRepeat struct {
-	Ticks int   `json:"ticks"`
-	Times int64 `json:"times"`
-}
-
-type jsonFault struct {
-	Line    int32  `json:"line"`
-	Column  int32  `json:"column"`
-	Message string `json:"message"`
-}
-
-// JSONTick is one tick. Values stay raw, since integers have any size.
-type JSONTick struct {
-	Start   map[string]json.RawMessage `json:"start"`
-	End     map[string]json.RawMessage `json:"end"`
-	Status  map[string]string          `json:"status"`
-	Choices []json.RawMessage          `json:"choices"`
-	// Repeat is set in an entry that is no tick, but stands for many.
-	Repeat   *jsonRepeat     `json:"repeat,omitempty"`
-	Networks []JSONInference `json:"networks,omitempty"`
-}
-
 type jsonCoverage struct {
 	Node    string    `json:"node"`
 	Runs    jsonReach `json:"runs"`
 	Success jsonReach `json:"success"`
 	Running jsonReach `json:"running"`
 	Failure jsonReach `json:"failure"`
+	File    string    `json:"file"`
+	Line    int32     `json:"line"`
 }
 
 type jsonReach struct {
@@ -121,19 +101,24 @@ func JSON(out io.Writer, files []File, _ Options) error {
 }
 
 func jsonFile(f File) JSONFile {
-	file := JSONFile{File: f.Name, Specs: []JSONResult{}, Findings: jsonFindings(f)}
+	file := JSONFile{File: f.Name, Specs: []JSONResult{}, Findings: []JSONFinding{}}
 	if f.Err != nil {
 		file.Error = f.Err.Error()
 	}
 	if f.Report == nil {
 		return file
 	}
-	file.Finite, file.Safety = new(f.Model.Finite()), new(jsonResult(f.Model, f.Report.Safety))
+	file.Finite, file.Safety = new(f.Model.Finite()), new(jsonResult(f, f.Report.Safety))
+	file.JSONDocument, file.Unsettled = jsonDocument(f.Model), f.Report.Unsettled
+	for _, finding := range f.Findings() {
+		a := f.ofFinding(finding)
+		file.Findings = append(file.Findings, JSONFinding{a.rule, a.at.file, a.at.pos.Line, a.at.nodeName(), finding.Message, jsonTrace(f, finding.Trace, a.point)})
+	}
 	for _, a := range f.Model.Assumptions {
 		file.Assumptions = append(file.Assumptions, JSONAssumption{a.Pos.Line, a.Text})
 	}
 	for _, r := range f.Report.Specs {
-		file.Specs = append(file.Specs, jsonResult(f.Model, r))
+		file.Specs = append(file.Specs, jsonResult(f, r))
 	}
 	of := func(r bmc.Reachability) jsonReach {
 		if !r.Decided {
@@ -146,16 +131,17 @@ func jsonFile(f File) JSONFile {
 		return reach
 	}
 	for _, c := range f.Report.Coverage {
-		file.Coverage = append(file.Coverage, jsonCoverage{c.Node.Name, of(c.Runs), of(c.Success), of(c.Running), of(c.Failure)})
+		at := f.placeOf(c.Node)
+		file.Coverage = append(file.Coverage, jsonCoverage{c.Node.Name, of(c.Runs), of(c.Success), of(c.Running), of(c.Failure), at.file, at.pos.Line})
 	}
 	return file
 }
 
-func jsonResult(m *sbt.Model, r bmc.Result) JSONResult {
+func jsonResult(f File, r bmc.Result) JSONResult {
 	result := JSONResult{Verdict: r.Verdict, Engine: r.Engine, Depth: r.Depth, Seconds: float64(r.Time.Microseconds()) / 1e6,
 		Vacuous: r.Vacuous, Reason: r.Reason, Advice: r.Advice, Established: r.Established, Note: r.Note,
-		Obstacle: map[string]string{}, Trace: jsonTrace(m, r.Trace)}
-	result.Trace.addInferences(inferences(m, r))
+		Obstacle: map[string]string{}, Trace: jsonTrace(f, r.Trace, story.Point{Spec: r.Spec})}
+	result.Trace.addInferences(inferences(f.Model, r))
 	if r.MaybeLonger {
 		result.Shortest, result.Trace.Shortest = new(false), new(false)
 	}
@@ -174,62 +160,4 @@ func jsonProofOf(p *bmc.Proof) *jsonProof {
 		return nil
 	}
 	return &jsonProof{p.Method, p.Invariant, p.Ranking, p.Lemmas, p.Choices}
-}
-
-func jsonTrace(m *sbt.Model, t *sbt.Trace) *JSONTrace {
-	if t == nil {
-		return nil
-	}
-	trace := &JSONTrace{InitialChoices: jsonValues(t.Initial), Second: jsonTrace(m, t.Second)}
-	if t.Fault != nil {
-		trace.Fault = &jsonFault{t.Fault.Pos.Line, t.Fault.Pos.Col, t.Fault.Message}
-	}
-	state := JSONState(m, t.Ticks[0].Start)
-	for i, tick := range t.Ticks {
-		if leap := tick.Leap; leap != nil {
-			entry := JSONTick{Start: state, End: JSONState(m, tick.Start), Status: map[string]string{}, Choices: jsonValues(nil), Repeat: &jsonRepeat{leap.Period, leap.Rounds}}
-			trace.Ticks, state = append(trace.Ticks, entry), entry.End
-		}
-		if i == t.Loop && t.Ending == sbt.Loops {
-			trace.Loop = new(len(trace.Ticks))
-		} else if i == t.Loop && t.Ending == sbt.Diverges {
-			trace.DivergesFrom = new(len(trace.Ticks))
-		}
-		entry := JSONTick{Start: state, End: JSONState(m, tick.End), Status: map[string]string{}, Choices: jsonValues(tick.Choices)}
-		for _, change := range tick.Changes {
-			entry.Status[change.Node.Name] = change.Status.String()
-		}
-		trace.Ticks, state = append(trace.Ticks, entry), entry.End
-	}
-	return trace
-}
-
-// JSONState gives a state as a report has it.
-func JSONState(m *sbt.Model, state sbt.State) map[string]json.RawMessage {
-	values := map[string]json.RawMessage{}
-	for _, v := range m.Variables {
-		if cells := jsonValues(state[v.Index]); v.Array && Reported(v) {
-			values[v.Name], _ = json.Marshal(cells) // valid by construction
-		} else if Reported(v) {
-			values[v.Name] = cells[0]
-		}
-	}
-	return values
-}
-
-func jsonValues(values []sbt.Value) []json.RawMessage {
-	list := make([]json.RawMessage, len(values))
-	for i, v := range values {
-		switch v.Type() {
-		case sbt.Bool:
-			list[i] = strconv.AppendBool(nil, v.Bool())
-		case sbt.Int:
-			list[i] = []byte(v.String())
-		case sbt.Real:
-			list[i] = strconv.AppendQuote(nil, v.Rat().String())
-		default:
-			list[i], _ = json.Marshal(v.String()) // a string always can be
-		}
-	}
-	return list
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"sbtbmc/bmc"
+	"sbtbmc/sbt"
 )
 
 type junitCounts struct {
@@ -25,13 +26,24 @@ type junitReport struct {
 type junitSuite struct {
 	Name string `xml:"name,attr"`
 	junitCounts
-	Cases []junitCase `xml:"testcase"`
+	Properties *junitProperties `xml:"properties"`
+	Cases      []junitCase      `xml:"testcase"`
+}
+
+type junitProperties struct {
+	List []junitProperty `xml:"property"`
+}
+
+type junitProperty struct {
+	Name  string `xml:"name,attr"`
+	Value string `xml:"value,attr"`
 }
 
 type junitCase struct {
 	Name    string        `xml:"name,attr"`
 	Class   string        `xml:"classname,attr"`
 	Line    int32         `xml:"line,attr,omitempty"`
+	File    string        `xml:"file,attr,omitempty"`
 	Time    string        `xml:"time,attr"`
 	Failure *junitMessage `xml:"failure"`
 	Error   *junitMessage `xml:"error"`
@@ -61,7 +73,10 @@ func (counts *junitCounts) add(c junitCase) {
 func JUnit(out io.Writer, files []File, options Options) error {
 	var all junitReport
 	for _, f := range files {
-		suite := junitSuite{Name: f.Name}
+		suite := junitSuite{Name: junitClass(f)}
+		if d := f.document(); d != nil {
+			suite.Properties = junitPropertiesOf(d)
+		}
 		if f.Err != nil {
 			suite.Cases = append(suite.Cases, junitCase{Name: "check", Class: f.Name, Time: "0", Error: &junitMessage{"the file could not be checked", f.Err.Error()}})
 		}
@@ -70,6 +85,9 @@ func JUnit(out io.Writer, files []File, options Options) error {
 		}
 		for _, finding := range f.Findings() {
 			suite.Cases = append(suite.Cases, junitWarning(f, finding, options))
+		}
+		if f.Report != nil && f.incomplete() {
+			suite.Cases = append(suite.Cases, junitUnsettled(f))
 		}
 		for _, c := range suite.Cases {
 			suite.add(c)
@@ -85,17 +103,26 @@ func JUnit(out io.Writer, files []File, options Options) error {
 }
 
 func junitCaseOf(f File, r bmc.Result, options Options) junitCase {
-	c := junitCase{Name: "safety", Class: f.Name, Time: fmt.Sprintf("%.3f", r.Time.Seconds())}
+	c := junitCase{Name: "safety", Class: junitClass(f), Time: fmt.Sprintf("%.3f", r.Time.Seconds())}
 	if r.Spec != nil {
-		c.Name, c.Line = fmt.Sprintf("spec %d: %s", r.Spec.Number, statement(r)), r.Spec.Pos.Line
+		c.Name, c.Line = fmt.Sprintf("spec %d: %s", r.Spec.Number, f.statement(r)), r.Spec.Pos.Line
 	}
-	heading, _ := remarks(r, options.Explain)
+	if f.document() != nil {
+		at := f.placeOfResult(r)
+		c.File, c.Line = at.file, at.pos.Line
+	}
+	a := f.ofResult(r, options.Explain)
+	heading := a.heading
 	details := terminal{Options: Options{Width: markdownWidth, Explain: options.Explain}}
 	if heading != "" {
-		details.details(f.Model, r)
+		details.account(f, a)
 	}
 	for _, line := range assumptions(f) {
 		details.paragraph("", line)
+	}
+	if f.document() != nil && r.Spec == nil {
+		details.paragraph("", capital(f.subject()))
+		details.sections(f, true)
 	}
 	switch {
 	case r.Verdict == bmc.Violated, r.Verdict == bmc.Unknown && options.Strict:
@@ -108,12 +135,32 @@ func junitCaseOf(f File, r bmc.Result, options Options) junitCase {
 	return c
 }
 
+func junitPropertiesOf(d *sbt.Document) *junitProperties {
+	list := []junitProperty{{"tree", d.Tree}, {"library", d.Library}}
+	for _, line := range d.Assumed {
+		list = append(list, junitProperty{"assumed", line})
+	}
+	return &junitProperties{list}
+}
+
+// junitClass tells apart the trees of one file.
+func junitClass(f File) string {
+	if d := f.document(); d != nil {
+		return strings.TrimSpace(f.Name + " " + d.Tree)
+	}
+	return f.Name
+}
+
+// junitUnsettled keeps a search that was cut short from passing for one that found nothing.
+func junitUnsettled(f File) junitCase {
+	return junitCase{Name: "warnings", Class: junitClass(f), Time: "0", Skipped: &junitMessage{Message: f.unsettledSection().sentence()}}
+}
+
 func junitWarning(f File, finding bmc.Finding, options Options) junitCase {
-	file, line, node := f.locate(finding)
-	c := junitCase{Name: strings.TrimSpace(finding.Rule + " " + node), Class: file, Line: line, Time: "0"}
+	a := f.ofFinding(finding)
+	c := junitCase{Name: strings.TrimSpace(finding.Rule + " " + a.at.nodeName()), Class: junitClass(f), Line: a.at.pos.Line, File: a.at.file, Time: "0"}
 	details := terminal{Options: Options{Width: markdownWidth}}
-	details.paragraph("", f.warning(finding))
-	details.run(f.Model, asResult(finding))
+	details.account(f, a)
 	if options.Strict {
 		c.Failure = &junitMessage{finding.Message, details.String()}
 	} else {

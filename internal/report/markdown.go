@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"sbtbmc/bmc"
+	"sbtbmc/internal/story"
 )
 
 // markdownWidth only limits how many variables and leaves a counterexample shows.
@@ -18,47 +18,70 @@ func Markdown(out io.Writer, files []File, options Options) error {
 	for _, f := range files {
 		fmt.Fprintf(&text, "\n## %s\n", escapeMarkdown(f.Name))
 		if f.Err != nil {
-			fmt.Fprintf(&text, "\n    %s\n", strings.ReplaceAll(f.Err.Error(), "\n", "\n    "))
+			markdownCode(&text, strings.Split(f.Err.Error(), "\n"))
 		}
-		if f.Report == nil {
-			continue
-		}
-		markdownGrid(&text, resultGrid(f))
-		for _, r := range f.Results() {
-			heading, lines := remarks(r, options.Explain)
-			if heading != "" {
-				fmt.Fprintf(&text, "\n%s\n", escapeMarkdown(heading))
-			}
-			for _, line := range lines {
-				item := strings.TrimLeft(line, " ")
-				fmt.Fprintf(&text, "%s- %s\n", line[:len(line)-len(item)], escapeMarkdown(item))
-			}
-			markdownRun(&text, f, r)
-		}
-		for _, finding := range f.Findings() {
-			fmt.Fprintf(&text, "\n%s\n", escapeMarkdown(f.warning(finding)))
-			markdownRun(&text, f, asResult(finding))
-		}
-		if len(f.Report.Coverage) > 0 {
-			markdownGrid(&text, coverageGrid(f))
+		if f.Report != nil {
+			markdownFile(&text, f, options)
 		}
 	}
 	_, err := io.WriteString(out, text.String())
 	return err
 }
 
-func markdownRun(text *strings.Builder, f File, r bmc.Result) {
-	if r.Trace != nil {
-		for _, g := range traceGrids(f.Model, r, markdownWidth) {
+func markdownFile(text *strings.Builder, f File, options Options) {
+	if f.document() != nil {
+		fmt.Fprintf(text, "\n%s\n", escapeMarkdown(capital(f.subject())))
+	}
+	if f.showsVerdicts() {
+		markdownGrid(text, resultGrid(f))
+	}
+	for _, a := range f.accounts(options.Explain) {
+		markdownAccount(text, f, a)
+	}
+	if len(f.Report.Coverage) > 0 {
+		markdownGrid(text, coverageGrid(f))
+	}
+	for _, s := range f.sections() {
+		fmt.Fprintf(text, "\n%s\n\n", escapeMarkdown(s.Heading))
+		for _, item := range s.Items {
+			fmt.Fprintf(text, "- %s\n", escapeMarkdown(item))
+		}
+	}
+}
+
+func markdownAccount(text *strings.Builder, f File, a account) {
+	fmt.Fprintf(text, "\n%s\n", escapeMarkdown(a.heading))
+	markdownCode(text, f.excerpt(a.at, markdownWidth))
+	for _, line := range a.lines {
+		item := strings.TrimLeft(line, " ")
+		fmt.Fprintf(text, "%s- %s\n", line[:len(line)-len(item)], escapeMarkdown(item))
+	}
+	switch {
+	case a.result.Trace == nil:
+	case f.document() != nil:
+		lines, notes := f.tell(a, shownLines)
+		markdownGrid(text, grid{story.Header(), story.Rows(f.Model, lines), []bool{true, true, false, false}, notes})
+	default:
+		for _, g := range traceGrids(f.Model, a.result, markdownWidth) {
 			markdownGrid(text, g)
 		}
+	}
+}
+
+// markdownCode indents a block, which unlike a fence no text can end.
+func markdownCode(text *strings.Builder, lines []string) {
+	if len(lines) > 0 {
+		text.WriteByte('\n')
+	}
+	for _, line := range lines {
+		fmt.Fprintf(text, "    %s\n", story.Plain(line))
 	}
 }
 
 var markdownEscaper = strings.NewReplacer(`\`, `\\`, "`", "\\`", "*", `\*`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`,
 	"<", "&lt;", ">", "&gt;", "&", "&amp;", "$", `\$`, "_", `\_`)
 
-func escapeMarkdown(text string) string { return markdownEscaper.Replace(plain(text)) }
+func escapeMarkdown(text string) string { return markdownEscaper.Replace(story.Plain(text)) }
 
 func markdownGrid(text *strings.Builder, g grid) {
 	row := func(cells []string) {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"sbtbmc/bmc"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -37,7 +38,7 @@ func inferenceNotes(m *sbt.Model, r bmc.Result) (notes []string) {
 	for tick := len(byTick) - 1; tick >= 0 && (notes == nil || r.Trace.Ending != sbt.Stops && tick >= r.Trace.Loop); tick-- {
 		var own []string
 		for _, inference := range byTick[tick] {
-			own = append(own, plain(fmt.Sprintf("In tick %d, %s", tick+1, inference)))
+			own = append(own, story.Plain(fmt.Sprintf("In tick %d, %s", tick+1, inference)))
 		}
 		if notes = append(own, notes...); len(notes) > most {
 			return append(notes[len(notes)-most:], "--format html or json has the networks' other answers.")

@@ -9,9 +9,10 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"sbtbmc/bmc"
+	"sbtbmc/dsl"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -21,6 +22,8 @@ type File struct {
 	Model  *sbt.Model
 	Report *bmc.Report
 	Err    error
+	// Diagnostics is what loading had to say. Err has the errors among them too.
+	Diagnostics dsl.Diagnostics
 }
 
 // Results lists safety and then the specifications.
@@ -33,16 +36,20 @@ func (f File) Results() []bmc.Result {
 
 // Options steers the formats that people read.
 type Options struct {
-	Width   int // of the terminal
-	Color   bool
-	Explain bool
+	Width int // of the terminal
+	// Terminal lets a line that editors read, "file:line: warning: ...", be broken like any other.
+	Terminal bool
+	Color    bool
+	Explain  bool
 	// Strict makes a failure, in JUnit, of whatever is unknown or a warning.
 	Strict bool
+	// Version is that of the program.
+	Version string
 }
 
 // Formats has a writer for each value of --format.
 var Formats = map[string]func(io.Writer, []File, Options) error{
-	"table": Table, "json": JSON, "junit": JUnit, "markdown": Markdown, "html": HTML,
+	"table": Table, "json": JSON, "junit": JUnit, "markdown": Markdown, "html": HTML, "sarif": SARIF,
 }
 
 func number(r bmc.Result) string {
@@ -73,41 +80,10 @@ func plural(count int, noun string) string {
 	return fmt.Sprintf("%d %ss", count, noun)
 }
 
-// plain keeps a file's name from steering the terminal.
-func plain(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return '?'
-		}
-		return r
-	}, text)
-}
-
-// summary counts the specifications' verdicts. Safety counts only where it does not hold.
-func summary(files []File) string {
-	counts, failed, warnings := map[bmc.Verdict]int{}, 0, 0
-	for _, f := range files {
-		if warnings += len(f.Findings()); f.Report == nil {
-			failed++
-		}
-		for _, r := range f.Results() {
-			if r.Spec != nil || r.Verdict != bmc.Holds {
-				counts[r.Verdict]++
-			}
-		}
-	}
-	text := fmt.Sprintf("%s: %d proved, %d violated, %d unknown", plural(len(files), "file"), counts[bmc.Holds], counts[bmc.Violated], counts[bmc.Unknown])
-	if warnings > 0 {
-		text += ", " + plural(warnings, "warning")
-	}
-	if failed > 0 {
-		text += ", " + plural(failed, "file") + " not checked"
-	}
-	return text
-}
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // remarks says what there is to say of a result besides its run: a heading, and lines under it.
-func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
+func (f File) remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 	list := func(label string, items []string) {
 		if len(items) > 0 {
 			lines = append(lines, label)
@@ -118,7 +94,7 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 	}
 	switch {
 	case r.Trace != nil:
-		if heading = title(r) + shownBy(r) + "."; r.MaybeLonger {
+		if heading = title(r) + f.shownBy(r) + "."; r.MaybeLonger {
 			heading += " A shorter run may exist."
 		}
 		if p := r.Recurrence; p != nil && explain {
@@ -164,15 +140,13 @@ func remarks(r bmc.Result, explain bool) (heading string, lines []string) {
 
 var hiddenName = regexp.MustCompile(`(^|[ (-])\[\D`)
 
-func violation(t *sbt.Trace) string {
+func (f File) violation(t *sbt.Trace) string {
 	switch {
 	case t.Fault != nil:
 		return fmt.Sprintf(" in tick %d, on %s", t.Length(), t.Fault)
-	case t.Ending == sbt.Loops && t.Loop == len(t.Ticks)-1:
-		return fmt.Sprintf(" by a lasso: tick %d repeats forever", t.Length())
-	case t.Ending == sbt.Loops:
-		return fmt.Sprintf(" by a lasso: ticks %d to %d repeat forever", t.Number(t.Loop), t.Length())
-	case t.Ending == sbt.Diverges:
+	case t.Ending == sbt.Loops && f.document() == nil:
+		return " by a lasso: " + story.Repeats(t)
+	case t.Ending != sbt.Stops:
 		return " by a run that never ends"
 	}
 	return fmt.Sprintf(" in tick %d", t.Length())
@@ -189,42 +163,8 @@ type grid struct {
 func resultGrid(f File) grid {
 	g := grid{header: []string{"#", "specification", "verdict", "engine", "depth", "time"}, numeric: []bool{true, false, false, false, true, true}}
 	for _, r := range f.Results() {
-		g.rows = append(g.rows, []string{number(r), statement(r), verdict(r), string(r.Engine), strconv.Itoa(r.Depth), duration(r.Time)})
+		g.rows = append(g.rows, []string{number(r), f.statement(r), verdict(r), string(r.Engine), strconv.Itoa(r.Depth), duration(r.Time)})
 	}
 	g.notes = assumptions(f)
-	return g
-}
-
-func never(r bmc.Reachability) bool { return r.Decided && r.FirstTick == 0 }
-
-func reach(r bmc.Reachability) string {
-	switch {
-	case !r.Decided:
-		return "?"
-	case never(r):
-		return "never"
-	case r.MaybeEarlier:
-		return "by " + strconv.Itoa(r.FirstTick)
-	}
-	return strconv.Itoa(r.FirstTick)
-}
-
-func coverageGrid(f File) grid {
-	const indent, maxIndent = "· ", 12
-	g := grid{header: []string{"node", "runs", "success", "running", "failure"}, numeric: []bool{false, true, true, true, true}}
-	depths, dead := make([]int, len(f.Model.Nodes)), 0
-	for _, c := range f.Report.Coverage {
-		if c.Node.Parent != nil {
-			depths[c.Node.Index] = min(depths[c.Node.Parent.Index]+1, maxIndent)
-		}
-		if never(c.Runs) {
-			dead++
-		}
-		g.rows = append(g.rows, []string{strings.Repeat(indent, depths[c.Node.Index]) + c.Node.Name, reach(c.Runs), reach(c.Success), reach(c.Running), reach(c.Failure)})
-	}
-	g.notes = []string{fmt.Sprintf("Each number is the first tick in which it can happen; ? is undecided. %d of %s can never run.", dead, plural(len(g.rows), "node"))}
-	if f.Report.Safety.Verdict != bmc.Holds {
-		g.notes = []string{"Each number is the first tick in which it can happen without a fault. Nothing is ruled out until safety holds."}
-	}
 	return g
 }

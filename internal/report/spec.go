@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"sbtbmc/bmc"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -23,8 +24,10 @@ func title(r bmc.Result) string {
 }
 
 // statement leaves out the kind where the short form of the text says it.
-func statement(r bmc.Result) string {
+func (f File) statement(r bmc.Result) string {
 	switch s := r.Spec; {
+	case s == nil && f.document() != nil:
+		return "safety (nothing throws)"
 	case s == nil:
 		return "safety (no faults)"
 	case s.Name != "":
@@ -38,17 +41,17 @@ func statement(r bmc.Result) string {
 func isPossible(r bmc.Result) bool { return r.Spec != nil && r.Spec.Kind == sbt.Possible }
 
 // shownBy says what a result's run shows, after its title.
-func shownBy(r bmc.Result) string {
+func (f File) shownBy(r bmc.Result) string {
 	if isPossible(r) {
 		return fmt.Sprintf(" holds: this run reaches it in tick %d", r.Trace.Length())
 	}
-	return " is violated" + violation(r.Trace)
+	return " is violated" + f.violation(r.Trace)
 }
 
 // assumptions has a line for each formula that a file's verdicts take for granted.
 func assumptions(f File) (lines []string) {
 	for _, a := range f.Model.Assumptions {
-		lines = append(lines, "Assuming: "+plain(a.Text))
+		lines = append(lines, "Assuming: "+story.Plain(a.Text))
 	}
 	return lines
 }

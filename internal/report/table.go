@@ -7,12 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
 
-	"sbtbmc/bmc"
-	"sbtbmc/sbt"
+	"sbtbmc/internal/story"
 )
 
 const legend = "Values are as the tick ends (a→b within it). ✓ success, ✗ failure, … running, ↻ repeats."
@@ -36,9 +34,12 @@ func Table(out io.Writer, files []File, options Options) error {
 		if t.Len() > 0 {
 			t.WriteByte('\n')
 		}
-		t.file(f)
+		t.file(f, len(files) == 1)
 	}
 	if len(files) > 1 {
+		if count(files).trees > 0 {
+			t.section(sought())
+		}
 		fmt.Fprintf(t, "\n%s\n", summary(files))
 	}
 	if t.err == nil {
@@ -47,72 +48,101 @@ func Table(out io.Writer, files []File, options Options) error {
 	return t.err
 }
 
-func (t *terminal) file(f File) {
-	t.paragraph("", plain(f.Name))
-	t.grid(resultGrid(f))
-	for _, r := range f.Results() {
-		if heading, _ := remarks(r, t.Explain); heading != "" {
-			t.WriteByte('\n')
-			t.details(f.Model, r)
-		}
+func (t *terminal) file(f File, alone bool) {
+	if f.document() == nil {
+		t.paragraph("", story.Plain(f.Name))
+	} else {
+		t.line(t.paint("1", story.Plain(f.Name)) + ": " + f.subject())
 	}
-	if slices.ContainsFunc(f.Results(), func(r bmc.Result) bool { return r.Trace != nil }) {
+	if f.showsVerdicts() {
+		t.grid(resultGrid(f))
+	}
+	accounts := f.accounts(t.Explain)
+	for i, a := range accounts {
+		if i == 0 || a.label == "" || accounts[i-1].label == "" || accounts[i-1].result.Trace != nil || f.document() != nil {
+			t.WriteByte('\n')
+		}
+		t.account(f, a)
+	}
+	if f.document() == nil && slices.ContainsFunc(accounts, func(a account) bool { return a.result.Trace != nil }) {
 		t.paragraph("", legend)
 	}
-	t.findings(f)
 	if len(f.Report.Coverage) > 0 {
 		t.WriteString("\nCoverage\n")
 		t.grid(coverageGrid(f))
 	}
+	t.sections(f, alone)
 }
 
-func (t *terminal) findings(f File) {
-	runs := false
-	for i, finding := range f.Findings() {
-		if i == 0 || f.Findings()[i-1].Trace != nil {
-			t.WriteByte('\n')
+// sections ends the report on an XML tree. Among several, what was looked for is said once, after them all.
+func (t *terminal) sections(f File, alone bool) {
+	if f.clean() {
+		t.WriteString("\n" + t.paint("1;32", "No problem found.") + "\n")
+	}
+	for _, s := range f.sections() {
+		if s.Heading != notFound || alone {
+			t.section(s)
 		}
-		t.paragraph("", f.warning(finding))
-		t.run(f.Model, asResult(finding))
-		runs = runs || finding.Trace != nil
-	}
-	if runs {
-		t.paragraph("", legend)
 	}
 }
 
-func (t *terminal) details(m *sbt.Model, r bmc.Result) {
-	heading, lines := remarks(r, t.Explain)
-	t.paragraph("", heading)
-	for _, line := range lines {
+func (t *terminal) section(s section) {
+	t.WriteByte('\n')
+	t.paragraph("", s.Heading)
+	for _, item := range s.Items {
+		t.paragraph("  ", s.Mark+" "+item)
+	}
+}
+
+func (t *terminal) account(f File, a account) {
+	if a.label == "" {
+		t.paragraph("", a.heading)
+	} else {
+		t.line(a.heading)
+	}
+	for _, line := range f.excerpt(a.at, t.Width) {
+		t.WriteString(line + "\n")
+	}
+	for _, line := range a.lines {
 		text := strings.TrimLeft(line, " ")
 		t.paragraph("  "+line[:len(line)-len(text)], text)
 	}
-	t.run(m, r)
-}
-
-func (t *terminal) run(m *sbt.Model, r bmc.Result) {
-	if r.Trace != nil {
-		for _, g := range traceGrids(m, r, t.Width) {
+	switch {
+	case a.result.Trace == nil:
+	case f.document() != nil:
+		lines, notes := f.tell(a, shownLines)
+		layout := story.Layout{Model: f.Model, Width: t.Width, Color: t.Color}
+		layout.Fit(lines)
+		t.WriteString("\n" + layout.Heading() + layout.Text(lines))
+		for _, note := range notes {
+			t.WriteByte('\n')
+			t.paragraph("  ", note)
+		}
+	default:
+		for _, g := range traceGrids(f.Model, a.result, t.Width) {
 			t.grid(g)
 		}
 	}
 }
 
+// line writes what begins with a file's name. For the programs that read it, it stays whole.
+func (t *terminal) line(text string) {
+	if t.Terminal {
+		text = strings.Join(story.Wrap(text, t.Width), "\n")
+	}
+	for label, color := range map[string]string{"warning:": "1;33", "error:": "1;31"} {
+		text = strings.Replace(text, ": "+label, ": "+t.paint(color, label), 1)
+	}
+	t.WriteString(text + "\n")
+}
+
+func (t *terminal) paint(color, text string) string { return story.Paint(t.Color, color, text) }
+
 // paragraph breaks lines between words.
 func (t *terminal) paragraph(indent, text string) {
-	line := indent
-	for i, word := range strings.Split(text, " ") {
-		if i > 0 && runewidth.StringWidth(line+" "+word) > t.Width {
-			t.WriteString(line + "\n")
-			line = indent + " "
-		}
-		if i > 0 {
-			line += " "
-		}
-		line += word
+	for _, line := range story.Wrap(text, t.Width-len(indent)) {
+		t.WriteString(indent + line + "\n")
 	}
-	t.WriteString(line + "\n")
 }
 
 // fit shortens the widest columns until the table is no wider than the screen.
@@ -149,9 +179,7 @@ func (t *terminal) grid(g grid) {
 	table.Header(g.header)
 	for _, row := range g.rows {
 		for column, cell := range row {
-			if color := colors[cell]; t.Color && color != "" {
-				row[column] = "\x1b[" + color + "m" + cell + "\x1b[0m"
-			}
+			row[column] = t.paint(colors[cell], cell)
 		}
 		if t.err == nil {
 			t.err = table.Append(row)

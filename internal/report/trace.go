@@ -9,6 +9,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"sbtbmc/bmc"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -66,7 +67,7 @@ func traceGrid(m *sbt.Model, t *sbt.Trace, variables []*sbt.Variable, width int,
 	for _, v := range variables {
 		column := valueColumn(t, v, ticks)
 		if needed := widest(column) + cellPadding; room-needed >= leastLeavesWidth || len(g.header) == 1 {
-			g.addColumn(column, !v.Array && isNumeric(v))
+			g.addColumn(column, !v.Array && (v.Type == sbt.Int || v.Type == sbt.Real))
 			room -= needed
 		} else {
 			hidden++
@@ -77,8 +78,8 @@ func traceGrid(m *sbt.Model, t *sbt.Trace, variables []*sbt.Variable, width int,
 		column = append(column, lastThatFit(names, room))
 	}
 	g.addColumn(column, false)
-	if slices.ContainsFunc(g.rows, func(row []string) bool { return strings.Contains(strings.Join(row, ""), roundedMark) }) {
-		g.notes = append(g.notes, roundedMark+" marks a rounded number; --format json has it exactly.")
+	if slices.ContainsFunc(g.rows, func(row []string) bool { return strings.Contains(strings.Join(row, ""), story.RoundedMark) }) {
+		g.notes = append(g.notes, story.RoundedMark+" marks a rounded number; --format json has it exactly.")
 	}
 	if hidden > 0 {
 		g.notes = append(g.notes, fmt.Sprintf("%s more did not fit; --format html or json has them all.", plural(hidden, "variable")))
@@ -88,16 +89,16 @@ func traceGrid(m *sbt.Model, t *sbt.Trace, variables []*sbt.Variable, width int,
 
 // valueColumn shows each value that a variable takes within a tick, ending with its last.
 func valueColumn(t *sbt.Trace, v *sbt.Variable, ticks []int) []string {
-	column := []string{v.Name, Cells(v, t.Ticks[0].Start[v.Index])}
+	column := []string{v.Name, story.Cells(v, t.Ticks[0].Start[v.Index])}
 	for _, i := range ticks[1:] {
 		var values []string
 		if i >= 0 {
 			for _, stage := range t.Ticks[i].Stages {
 				if stage.Variable == v && !v.Array && !v.Input {
-					values = append(values, Cells(v, stage.Cells))
+					values = append(values, story.Cells(v, stage.Cells))
 				}
 			}
-			values = slices.Compact(append(values, Cells(v, t.Ticks[i].End[v.Index])))
+			values = slices.Compact(append(values, story.Cells(v, t.Ticks[i].End[v.Index])))
 		}
 		for len(values) > 1 && runewidth.StringWidth(strings.Join(values, "→")) > maxValueWidth {
 			values = values[1:]

@@ -2,46 +2,17 @@ package simulate
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"math/big"
-	"path/filepath"
 	"slices"
-	"strconv"
 
 	"sbtbmc/internal/report"
 	"sbtbmc/sbt"
 )
-
-// Find returns a counterexample from a JSON report. Of several files it takes the one with the name.
-// The specification is a name, a number, "safety", or empty for the first that has a run.
-func Find(data []byte, file, spec string) (*report.JSONTrace, error) {
-	var document report.Document
-	if err := json.Unmarshal(data, &document); err != nil {
-		return nil, fmt.Errorf("this is not a JSON report: %w", err)
-	} else if document.Schema != report.Schema || len(document.Files) == 0 {
-		return nil, fmt.Errorf("this is not a report of schema %d", report.Schema)
-	}
-	files := document.Files
-	index := slices.IndexFunc(files, func(f report.JSONFile) bool { return len(files) == 1 || filepath.Clean(f.File) == filepath.Clean(file) })
-	if index < 0 {
-		index = slices.IndexFunc(files, func(f report.JSONFile) bool { return filepath.Base(f.File) == filepath.Base(file) })
-	}
-	if index < 0 || files[index].Safety == nil {
-		return nil, fmt.Errorf("the report has no results for %s", file)
-	}
-	for _, r := range append([]report.JSONResult{*files[index].Safety}, files[index].Specs...) {
-		wanted := spec == strconv.Itoa(r.Index) || spec == "safety" && r.Index == 0 || spec == r.Name && spec != ""
-		if hasRun := r.Trace != nil && len(r.Trace.Ticks) > 0; hasRun && (spec == "" || wanted) {
-			return r.Trace, nil
-		} else if wanted {
-			return nil, fmt.Errorf("the report has no counterexample for that: its verdict is %s", r.Verdict)
-		}
-	}
-	return nil, errors.New("the report has no such counterexample")
-}
 
 // ErrDeparts is wrapped when a model no longer does what a report says.
 var ErrDeparts = errors.New("the model departs from the report")
@@ -81,14 +52,16 @@ func (p *Printer) replay(trace *report.JSONTrace) error {
 			return fmt.Errorf("%w at the start of tick %d: %w", ErrDeparts, i+1, err)
 		}
 		answers = saved.Choices
+		if trace.Unfinished && i == len(trace.Ticks)-1 && p.teller != nil {
+			err = p.unfinishedTick(saved, trace.Spins)
+			break
+		}
 		var tick sbt.Tick
 		if tick, err = p.tick(); err != nil {
 			break
 		}
 		maps.Copy(want, saved.Status)
-		if err = p.compareValues(saved.End, tick.End); err == nil {
-			err = p.compareStatuses(want)
-		}
+		err = cmp.Or(compareEvents(saved.Events, tick.Events), p.compareValues(saved.End, tick.End), p.compareStatuses(want))
 		if err == nil && trace.Fault != nil && i == len(trace.Ticks)-1 {
 			err = errors.New("the fault no longer happens")
 		}
@@ -122,8 +95,8 @@ func decode(raw json.RawMessage, want sbt.Type) (sbt.Value, error) {
 
 // compareValues ignores variables that only one side has: adding one is no departure.
 func (p *Printer) compareValues(saved map[string]json.RawMessage, state sbt.State) error {
-	now := report.JSONState(p.Model, state)
-	for _, v := range p.Model.Variables {
+	now := report.JSONState(p.slots, state)
+	for _, v := range p.slots {
 		if was, is := saved[v.Name], now[v.Name]; was != nil && is != nil && !sameJSON(was, is) {
 			return fmt.Errorf("%s is %s, and the report has %s", v.Name, is, was)
 		}

@@ -1,5 +1,5 @@
 // Package simulate prints runs of the interpreter: random ones, and those of a saved report. The
-// exported Python and Haskell programs print the same lines.
+// exported Python and Haskell programs print the same lines. A tree from XML gets the lines of its story.
 package simulate
 
 import (
@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"sbtbmc/internal/report"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -19,7 +19,14 @@ type Printer struct {
 	Model *sbt.Model
 	// Steps adds a line for each visit of a node, and for each answer of a network.
 	Steps bool
+	// For a tree from XML: the name of the file, and the terminal's width and use of colour.
+	Name  string
+	Width int
+	Color bool
 
+	slots    []story.Slot
+	teller   *story.Teller // nil unless the tree is from XML
+	layout   story.Layout
 	run      *sbt.Run
 	statuses []sbt.Status
 	ticks    int
@@ -46,10 +53,8 @@ func (p *Printer) printf(format string, args ...any) {
 
 func (p *Printer) values(state sbt.State) string {
 	var text strings.Builder
-	for _, v := range p.Model.Variables {
-		if report.Reported(v) {
-			text.WriteString(" " + v.Name + "=" + report.Cells(v, state[v.Index]))
-		}
+	for _, s := range p.slots {
+		text.WriteString(" " + s.Name + "=" + story.Cells(s.Variable, s.Cells(state)))
 	}
 	return text.String()
 }
@@ -58,6 +63,10 @@ func (p *Printer) start(chooser sbt.Chooser) (err error) {
 	p.statuses, p.ticks, p.visits = make([]sbt.Status, len(p.Model.Nodes)), 0, 0
 	if p.run, err = sbt.Start(p.Model, chooser); err != nil {
 		return fmt.Errorf("at the start: %w", err)
+	}
+	if p.slots = story.Slots(p.Model); p.Model.Document != nil {
+		p.beginStory()
+		return p.err
 	}
 	p.printf("start:%s\n", p.values(p.run.State()))
 	if p.Steps {
@@ -73,6 +82,9 @@ func (p *Printer) start(chooser sbt.Chooser) (err error) {
 func (p *Printer) tick() (sbt.Tick, error) {
 	p.ticks++
 	tick, err := p.run.Tick()
+	if p.teller != nil {
+		return tick, p.tell(tick, err, 0)
+	}
 	for _, inference := range tick.Inferences {
 		if p.Steps {
 			p.printf("  network  %s\n", inference)
@@ -81,9 +93,7 @@ func (p *Printer) tick() (sbt.Tick, error) {
 	if err != nil {
 		return tick, fmt.Errorf("in tick %d: %w", p.ticks, err)
 	}
-	for _, change := range tick.Changes {
-		p.statuses[change.Node.Index] = change.Status
-	}
+	p.noteStatuses(tick)
 	p.printf("tick %d:%s |", p.ticks, p.values(tick.End))
 	for i, status := range p.statuses {
 		if status != sbt.Invalid {
@@ -92,4 +102,10 @@ func (p *Printer) tick() (sbt.Tick, error) {
 	}
 	p.printf("\n")
 	return tick, p.err
+}
+
+func (p *Printer) noteStatuses(tick sbt.Tick) {
+	for _, change := range tick.Changes {
+		p.statuses[change.Node.Index] = change.Status
+	}
 }

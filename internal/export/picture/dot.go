@@ -21,7 +21,7 @@ func DOT(out io.Writer, m *sbt.Model) error {
 		if shape == Rounded {
 			outline, style = Box, "filled,rounded"
 		}
-		t.Linef(`  n%d [label="%s\n%s", shape=%s, style=%q, fillcolor=%q]`, n.Index, dotEscaper.Replace(n.Name), dotEscaper.Replace(caption), outline, style, fills[shape])
+		t.Linef(`  n%d [label="%s\n%s", shape=%s, style=%q, fillcolor=%q]`, n.Index, dotEscaper.Replace(Title(n)), dotEscaper.Replace(caption), outline, style, fills[shape])
 		if n.Parent != nil {
 			t.Linef("  n%d -> n%d", n.Parent.Index, n.Index)
 		}

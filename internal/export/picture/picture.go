@@ -4,8 +4,12 @@
 package picture
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/mattn/go-runewidth"
 
 	"sbtbmc/sbt"
 )
@@ -25,10 +29,20 @@ const (
 
 var fills = map[Shape]string{Box: "#ffe2b8", Octagon: "#c9eef2", Parallelogram: "#fff3a8", Diamond: "#e6dcf5", Ellipse: "#f2f2f2", Rounded: "#dfe6ee"}
 
+// Title is what a node is called: in XML, by its name attribute or else its ID.
+func Title(n *sbt.Node) string {
+	if n.Program == nil {
+		return n.Name
+	}
+	return cmp.Or(n.Program.Label, n.Leaf)
+}
+
 // Describe returns a node's shape, and a caption that says what it does.
 func Describe(n *sbt.Node) (Shape, string) {
 	memory := map[bool]string{true: ", with memory"}[n.Memory]
 	switch n.Kind {
+	case sbt.Programmed:
+		return shapeOf(n), element(n)
 	case sbt.Check:
 		return Ellipse, call(n)
 	case sbt.Action:
@@ -65,4 +79,44 @@ func call(n *sbt.Node) string {
 		return n.Leaf
 	}
 	return n.Kind.String()
+}
+
+// shapeOf goes by the ID of a control, since users' own are named after the usual ones too.
+func shapeOf(n *sbt.Node) Shape {
+	named := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(n.Leaf, word) })
+	}
+	switch role := n.Program.Role; {
+	case role == sbt.ConditionRole:
+		return Ellipse
+	case len(n.Children) == 0:
+		return Rounded
+	case role == sbt.DecoratorRole:
+		return Diamond
+	case role == sbt.ControlRole && named("Parallel"):
+		return Parallelogram
+	case role == sbt.ControlRole && named("Fallback", "Selector", "Recovery", "RoundRobin", "Switch", "Else"):
+		return Octagon
+	}
+	return Box
+}
+
+// element is what the Title leaves out of a node's XML, or its role if that is nothing.
+func element(n *sbt.Node) string {
+	const longest = 60
+	var words []string
+	if n.Program.Role == sbt.SubtreeRole {
+		words = append(words, "subtree")
+	}
+	if Title(n) != n.Leaf {
+		words = append(words, n.Leaf)
+	}
+	for _, a := range n.Program.Attributes {
+		if value := strings.Join(strings.Fields(a.Value), " "); a.Name == "code" {
+			words = append(words, value)
+		} else if a.Name != "name" && a.Name != "ID" {
+			words = append(words, a.Name+"="+value)
+		}
+	}
+	return runewidth.Truncate(cmp.Or(strings.Join(words, " "), n.Program.Role.String()), longest, "…")
 }

@@ -33,7 +33,7 @@ func layout(m *sbt.Model) []placed {
 	for i, n := range slices.Backward(m.Nodes) {
 		p := &nodes[i]
 		p.shape, p.caption = Describe(n)
-		p.name, p.caption = runewidth.Truncate(n.Name, longestLabel, "…"), runewidth.Truncate(p.caption, longestLabel, "…")
+		p.name, p.caption = runewidth.Truncate(Title(n), longestLabel, "…"), runewidth.Truncate(p.caption, longestLabel, "…")
 		if p.width = letterWidth*max(runewidth.StringWidth(p.name), runewidth.StringWidth(p.caption)) + padding; p.shape == Diamond {
 			p.width += p.width / 2
 		}

@@ -8,9 +8,9 @@ const resultRows = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySel
 function choose(row) {
   const file = files[Number(row.dataset.file)], result = file.results[Number(row.dataset.result)];
   for (const other of resultRows) other.classList.toggle("chosen", other === row);
-  byId(`file-${row.dataset.file}`).append(byId("detail"));
+  byId(`detail-${row.dataset.file}`).append(byId("detail"));
   byId("detail").hidden = false;
-  byId("detail").className = result.runs ? "" : "no-run";
+  byId("detail").className = `${result.runs ? "" : "no-run"} ${file.xml ? "" : "no-xml"}`;
   byId("title").textContent = result.title;
   byId("formula").textContent = result.formula;
   byId("lines").textContent = (result.lines ?? []).join("\n");
@@ -21,7 +21,7 @@ function choose(row) {
     showRun(file, result, result.runs[0], Infinity);
   } else {
     document.onkeydown = null;
-    wireTree(new TreeView(file.nodes, undefined), () => {});
+    wireTree(new TreeView(file.nodes, undefined, result.about), () => {});
   }
 }
 
@@ -41,9 +41,10 @@ function wireTree(tree, drawTheRest) {
 function showRun(file, result, run, first) {
   const timeline = new Timeline(run, file.nodes.length), order = variableOrder(file, result, run), length = run.ticks.length;
   timeline.seek(first);
-  const tree = new TreeView(file.nodes, timeline.statuses), plots = new Plots(file, timeline, order);
+  const tree = new TreeView(file.nodes, timeline, result.about), plots = new Plots(file, timeline, order);
   byId("detail").classList.toggle("no-numbers", plots.numbers.length === 0);
-  byId("path-panel").hidden = plots.numbers.length < 2;
+  byId("path-panel").hidden = plots.numbers.length < 2 || Boolean(file.xml);
+  byId("variables-panel").hidden = order.length === 0 && !run.ticks.some(({ networks }) => networks);
   control("slider").max = String(length);
   byId("loop").hidden = run.loop < 0;
   byId("loop").style.left = `${(100 * (run.loop + 0.5)) / length}%`;
@@ -55,6 +56,7 @@ function showRun(file, result, run, first) {
     control("slider").value = String(position);
     byId("position").textContent = position === 0 ? "start" : `tick ${number(position)} of ${number(length)}${looping ? " ↻ loop" : ""}`;
     tree.follow();
+    markEvents(position - 1);
     showVariables(file, timeline, order);
     plots.draw();
   };
@@ -73,6 +75,10 @@ function showRun(file, result, run, first) {
       move();
     }
   };
+  listEvents(run.story ?? [], (line) => {
+    if (line.node >= 0) tree.pointAt(line.node);
+    go(line.tick + 1);
+  });
   wireTree(tree, () => plots.draw());
   go(first);
 }
@@ -81,5 +87,5 @@ for (const row of resultRows) {
   row.onclick = () => choose(row);
   row.onkeydown = (event) => event.key === "Enter" && choose(row);
 }
-const firstOfInterest = [".violated", ".unknown", ".holds + .holds", ".holds"].map((kind) => resultRows.find((row) => row.matches(kind))).find(Boolean);
+const firstOfInterest = [".violated", ".xml .warning", ".unknown", ".holds + .holds", ".holds"].map((kind) => resultRows.find((row) => row.matches(kind))).find(Boolean);
 if (firstOfInterest) choose(firstOfInterest);

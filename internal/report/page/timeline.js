@@ -1,13 +1,15 @@
 "use strict";
 /**
  * The data, as html.go writes it. A parent or a node of -1 is none, and so is a loop of -1.
- * @typedef {{name: string, caption: string, shape: string, parent: number, dead?: boolean}} TreeNode
- * @typedef {{name: string, array?: boolean, numeric?: boolean, input?: boolean, hidden?: boolean}} Variable
+ * @typedef {{name: string, caption: string, shape: string, parent: number, dead?: boolean, place?: string, subtree?: boolean}} TreeNode
+ * @typedef {{name: string, array?: boolean, numeric?: boolean, input?: boolean}} Variable
  * @typedef {{variable: number, number: number, node: number, cells: Record<number, string>}} Stage
- * @typedef {{statuses?: [number, number][], stages?: Stage[], networks?: string[], skipped?: number}} Tick
- * @typedef {{loop: number, start: string[][], ticks: Tick[]}} Run
- * @typedef {{title: string, formula: string, lines?: string[], relevant?: number[], runs?: Run[]}} Result
- * @typedef {{nodes: TreeNode[], variables: Variable[], results: Result[]}} CheckedFile
+ * @typedef {{statuses?: [number, number][], stages?: Stage[], networks?: string[], skipped?: number,
+ *   repeated?: Record<number, number>, halted?: number[]}} Tick
+ * @typedef {{tick: number, node: number, kind: string, point?: boolean, cells: string[]}} StoryLine
+ * @typedef {{loop: number, start: string[][], ticks: Tick[], story?: StoryLine[]}} Run
+ * @typedef {{title: string, formula: string, about: number, lines?: string[], relevant?: number[], runs?: Run[]}} Result
+ * @typedef {{xml?: boolean, nodes: TreeNode[], variables: Variable[], results: Result[]}} CheckedFile
  */
 
 /** @param {string} id */

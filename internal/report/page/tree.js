@@ -1,6 +1,6 @@
 
-const STATUSES = ["invalid", "success", "running", "failure"];
-const MARKS = ["", "✓ ", "… ", "✗ "];
+const STATUSES = ["invalid", "success", "running", "failure", "skipped", "halted"], HALTED = 5;
+const MARKS = ["", "✓ ", "… ", "✗ ", "- ", "■ "];
 const LETTER = 7, GAP = 12, HALF = 20, ROW = 68, SLANT = 12, LONGEST_LABEL = 32;
 
 /** @param {string} tag @param {Record<string, string | number>} attributes */
@@ -30,10 +30,13 @@ const clipped = (text) => (text.length > LONGEST_LABEL ? text.slice(0, LONGEST_L
 
 /** The tree. All unfolded nodes are laid out, and only those in the viewport are drawn. */
 class TreeView {
-  /** @param {TreeNode[]} nodes in depth-first order @param {Uint8Array | undefined} statuses */
-  constructor(nodes, statuses) {
+  /** @param {TreeNode[]} nodes in depth-first order @param {Timeline | undefined} timeline @param {number} pointed */
+  constructor(nodes, timeline, pointed) {
     this.nodes = nodes;
-    this.statuses = statuses;
+    this.timeline = timeline;
+    this.statuses = timeline?.statuses;
+    /** The node that the reader should look at, or -1. */
+    this.pointed = pointed;
     /** @type {Map<number, boolean>} the nodes that the reader has folded or unfolded */
     this.chosen = new Map();
     this.sizes = new Int32Array(nodes.length).fill(1);
@@ -53,7 +56,24 @@ class TreeView {
 
   /** @param {number} i */
   folded(i) {
-    return this.sizes[i] > 1 && (this.chosen.get(i) ?? (control("fold-idle").checked && this.statuses?.[i] === 0));
+    if (this.sizes[i] === 1) return false;
+    const idle = control("fold-idle").checked && this.statuses?.[i] === 0 && !this.tick()?.halted?.includes(i);
+    return this.chosen.get(i) ?? (!this.holdsPointed(i) && (idle || (i > 0 && Boolean(this.nodes[i].subtree))));
+  }
+
+  /** @param {number} i */
+  holdsPointed(i) {
+    return i <= this.pointed && this.pointed < i + this.sizes[i];
+  }
+
+  tick() {
+    return this.timeline?.run.ticks[this.timeline.position - 1];
+  }
+
+  /** Marks a node, and unfolds the way to it. @param {number} i */
+  pointAt(i) {
+    this.pointed = i;
+    for (const other of this.chosen.keys()) if (this.holdsPointed(other)) this.chosen.delete(other);
   }
 
   /** @param {number} i */
@@ -90,10 +110,10 @@ class TreeView {
     Object.assign(byId("extent").style, { width: `${spans[0] * this.zoom}px`, height: `${(deepest + 1) * ROW * this.zoom}px` });
   }
 
-  /** Lays the tree out anew, and brings the last node that ran into view. */
+  /** Lays the tree out anew, and brings into view the marked node, or else the last that ran. */
   follow() {
     this.layout();
-    this.show(this.unfolded.filter((i) => this.statuses?.[i]).pop() ?? 0);
+    this.show(this.unfolded.filter((i) => (this.pointed < 0 ? this.statuses?.[i] : this.holdsPointed(i))).pop() ?? 0);
   }
 
   /** @param {number} i */
@@ -135,15 +155,16 @@ class TreeView {
 
   /** @param {number} i @param {number} x @param {number} y */
   picture(i, x, y) {
-    const { name, caption, shape, dead } = this.nodes[i];
-    const status = this.statuses ? STATUSES[this.statuses[i]] : "";
-    const classes = ["node", status, dead ? "dead" : "", this.sizes[i] > 1 ? "parent" : ""];
+    const { name, caption, shape, dead, place } = this.nodes[i], count = this.tick()?.repeated?.[i];
+    const state = this.tick()?.halted?.includes(i) ? HALTED : this.statuses?.[i], status = state === undefined ? "" : STATUSES[state];
+    const classes = ["node", status, dead ? "dead" : "", i === this.pointed ? "pointed" : "", this.sizes[i] > 1 ? "parent" : ""];
     const group = svgElement("g", { class: classes.join(" "), transform: `translate(${x} ${y})` });
     group.append(
-      svgElement("title", {}, `${name}: ${caption}\n${dead ? "can never run" : status}`),
+      svgElement("title", {}, `${name}: ${caption}\n${place ? `line ${place}\n` : ""}${dead ? "can never run" : status}`),
       outline(shape, this.widths[i] / 2),
-      svgElement("text", { class: "name", y: -2 }, MARKS[this.statuses?.[i] ?? 0] + clipped(name)),
+      svgElement("text", { class: "name", y: -2 }, MARKS[state ?? 0] + clipped(name)),
       svgElement("text", { y: 11 }, clipped(caption)));
+    if (count) group.append(svgElement("text", { class: "count", x: 8, y: -HALF - (shape === "diamond" ? 6 : 3) }, `×${count}`));
     if (this.folded(i)) group.append(svgElement("text", { y: HALF + 12 }, `▸ ${this.sizes[i] - 1} folded`));
     if (this.sizes[i] > 1) group.onclick = () => this.toggle(i);
     return group;

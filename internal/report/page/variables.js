@@ -11,7 +11,7 @@ function spell(variable, cells) {
  * @param {CheckedFile} file @param {Result} result @param {Run} run
  */
 function variableOrder(file, result, run) {
-  return [...new Set([...(result.relevant ?? []), ...run.start.keys()])].filter((v) => run.start[v].length > 0 && !file.variables[v].hidden);
+  return [...new Set([...(result.relevant ?? []), ...run.start.keys()])];
 }
 
 /** @param {CheckedFile} file @param {Timeline} timeline @param {number[]} order */
@@ -26,7 +26,7 @@ function showVariables(file, timeline, order) {
     if (variable.input && timeline.position > 0) steps.append("chosen for this tick");
     for (const { number, node, cells } of stages.filter((stage) => stage.variable === v && !variable.input).slice(0, MOST_STAGES)) {
       const changes = Object.entries(cells).slice(0, MOST_CELLS).map(([cell, value]) => (variable.array ? `[${cell}] = ${value}` : value));
-      steps.append(element("div", `at ${number}: ${changes.join(", ") || "no change"} (${file.nodes[node]?.name ?? "environment"})`));
+      steps.append(element("div", `${file.xml ? "" : `at ${number}: `}${changes.join(", ") || "no change"} (${file.nodes[node]?.name ?? "environment"})`));
     }
     const row = element("tr", "");
     row.classList.toggle("changed", before.some((value, cell) => value !== after[cell]));

@@ -64,6 +64,17 @@ func Replay(ctx context.Context, m *model.Model, script Script) (*Trace, error) 
 	return trace, err
 }
 
+// Part runs a tick of an XML tree up to so many rounds of its loops. If it gets that far, the run is over.
+func (r *Run) Part(rounds int) (Tick, error) {
+	r.programs.lastRound = rounds
+	defer func() { r.programs.lastRound = 0 }()
+	tick, err := r.Tick()
+	if errors.Is(err, errCutShort) {
+		return tick, nil
+	}
+	return tick, err
+}
+
 // Equal reports whether two states of one model hold the same values.
 func (s State) Equal(other State) bool {
 	return slices.EqualFunc(s, other, func(a, b []model.Value) bool { return slices.EqualFunc(a, b, model.Value.Equal) })

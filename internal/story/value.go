@@ -1,4 +1,4 @@
-package report
+package story
 
 import (
 	"math/big"
@@ -7,11 +7,11 @@ import (
 	"sbtbmc/sbt"
 )
 
-// roundedMark stands before a number that is not exact.
-const roundedMark = "≈"
+// RoundedMark stands before a number that is not exact.
+const RoundedMark = "≈"
 
-// valueText gives a value as people read it: a real as a decimal, rounded if it has many digits.
-func valueText(v sbt.Value) string {
+// Value gives a value as people read it: a real as a decimal, rounded if it has many digits.
+func Value(v sbt.Value) string {
 	if v.Type() != sbt.Real {
 		return v.String()
 	}
@@ -32,26 +32,22 @@ func valueText(v sbt.Value) string {
 	if whole := len(new(big.Int).Quo(r.Num(), r.Denom()).String()); whole < 2*roundedDigits {
 		digits = max(digits, whole+2)
 	}
-	return roundedMark + new(big.Float).SetPrec(precision).SetRat(r).Text('g', digits)
+	return RoundedMark + new(big.Float).SetPrec(precision).SetRat(r).Text('g', digits)
 }
 
 // Cells gives a scalar's value, or an array's as a list.
 func Cells(v *sbt.Variable, cells []sbt.Value) string {
 	if !v.Array {
-		return valueText(cells[0])
+		return Value(cells[0])
 	}
-	return "[" + strings.Join(cellTexts(cells), ",") + "]"
+	return "[" + strings.Join(CellTexts(cells), ",") + "]"
 }
 
-func cellTexts(cells []sbt.Value) []string {
+// CellTexts gives each of some values.
+func CellTexts(cells []sbt.Value) []string {
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
-		texts[i] = valueText(cell)
+		texts[i] = Value(cell)
 	}
 	return texts
 }
-
-func isNumeric(v *sbt.Variable) bool { return v.Type == sbt.Int || v.Type == sbt.Real }
-
-// Reported says whether a variable is one that reports list: the user's own, and holding state.
-func Reported(v *sbt.Variable) bool { return v.Kind != sbt.Defined && !v.Hidden }
