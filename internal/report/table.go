@@ -80,8 +80,12 @@ func (t *terminal) sections(f File, alone bool) {
 		t.WriteString("\n" + t.paint("1;32", "No problem found.") + "\n")
 	}
 	for _, s := range f.sections() {
-		if s.Heading != notFound || alone {
+		switch {
+		case s.Heading != notFound || alone && f.clean():
 			t.section(s)
+		case alone: // there is more pressing news
+			t.WriteByte('\n')
+			t.paragraph("", s.sentence())
 		}
 	}
 }

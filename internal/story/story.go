@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mattn/go-runewidth"
+
 	"sbtbmc/sbt"
 )
 
@@ -125,6 +127,8 @@ func (p Point) ending(m *sbt.Model, trace *sbt.Trace) Ending {
 	if p.Spec != nil {
 		if i, found := trace.Breach(m, p.Spec.Formula); found {
 			end.breach, end.note, end.reads = &last.Events[i], "broken here", p.Variables()
+		} else if p.Spec.Kind == sbt.Invariant || p.Spec.Kind == sbt.Possible {
+			end.note, end.reads = map[bool]string{true: "broken", false: "reached"}[p.Spec.Kind == sbt.Invariant]+" as this tick ends", p.Variables()
 		}
 	}
 	for i, alarm := range last.Alarms {
@@ -193,5 +197,7 @@ func caption(n *sbt.Node) string {
 	if i < 0 || n.Program.Label != "" {
 		return Name(n)
 	}
-	return n.Leaf + " (" + strings.Join(strings.Fields(n.Program.Attributes[i].Value), " ") + ")"
+	const longest = 28
+	code := strings.Join(strings.Fields(n.Program.Attributes[i].Value), " ")
+	return n.Leaf + " (" + runewidth.Truncate(code, longest, cutMark) + ")"
 }

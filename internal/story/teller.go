@@ -1,7 +1,6 @@
 package story
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -94,6 +93,8 @@ func (t *Teller) Tick(tick *sbt.Tick, end Ending) []Line {
 		}
 		t.add(Line{Kind: Loop, What: what + ": this tick never returns"})
 		return append(lead, t.lines...)
+	case end.note != "" && len(t.lines) > 0:
+		t.lines[len(t.lines)-1].Note = end.note + t.valuesOf(end.reads)
 	}
 	return foldLines(t.lines)
 }
@@ -194,5 +195,5 @@ func (t *Teller) valuesOf(variables []*sbt.Variable) string {
 	if list == nil {
 		return ""
 	}
-	return fmt.Sprintf(", with %s", strings.Join(list, ", "))
+	return ", with " + strings.Join(list, ", ")
 }

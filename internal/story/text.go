@@ -12,6 +12,8 @@ import (
 	"sbtbmc/sbt"
 )
 
+const pointer, cutMark = "← ", "[..]"
+
 // Plain keeps the names in a file, and its own, from steering the terminal.
 func Plain(text string) string {
 	return strings.Map(func(r rune) rune {
@@ -56,7 +58,7 @@ func Rows(m *sbt.Model, lines []Line) [][]string {
 			tick, named = strconv.Itoa(l.Number), l.Number
 		}
 		if l.Note != "" {
-			event += "  ← " + l.Note
+			event += "  " + pointer + l.Note
 		}
 		rows[i] = []string{tick, Plain(Place(m, l.Node)), Plain(l.Who), Plain(event)}
 	}
@@ -102,7 +104,7 @@ func (y *Layout) FitAll(t *Teller) {
 func (y *Layout) Heading() string { return Paint(y.Color, "2", y.margin(Header())+Header()[3]) + "\n" }
 
 func (y *Layout) margin(row []string) string {
-	name := runewidth.FillRight(runewidth.Truncate(row[2], y.columns[2], "[..]"), y.columns[2])
+	name := runewidth.FillRight(runewidth.Truncate(row[2], y.columns[2], cutMark), y.columns[2])
 	return "  " + runewidth.FillLeft(row[0], y.columns[0]) + "  " + runewidth.FillLeft(row[1], y.columns[1]) + "  " + name + "  "
 }
 
@@ -118,7 +120,12 @@ func (y *Layout) Text(lines []Line) string {
 			color = strings.TrimSuffix("1;"+color, ";")
 		}
 		indent := runewidth.StringWidth(margin)
-		for _, part := range Wrap(row[3], max(y.Width-indent, leastRoom)) {
+		room := max(y.Width-indent, leastRoom)
+		parts := Wrap(row[3], room)
+		if note := lines[i].Note; len(parts) > 1 && note != "" {
+			parts = append(Wrap(Plain(lines[i].Event()), room), Wrap(Plain(pointer+note), room)...)
+		}
+		for _, part := range parts {
 			text.WriteString(margin + Paint(y.Color, color, part) + "\n")
 			margin = strings.Repeat(" ", indent)
 		}
@@ -134,10 +141,11 @@ func Paint(wanted bool, color, text string) string {
 	return "\x1b[" + color + "m" + text + "\x1b[0m"
 }
 
-// Wrap breaks a text between words, and indents the lines after the first.
+// Wrap breaks a text between words, though not around "=", and indents the lines after the first.
 func Wrap(text string, width int) (lines []string) {
 	line := ""
-	for i, word := range strings.Split(text, " ") {
+	for i, word := range strings.Split(strings.ReplaceAll(text, " = ", "\x00"), " ") {
+		word = strings.ReplaceAll(word, "\x00", " = ")
 		if i > 0 && runewidth.StringWidth(line+" "+word) > width {
 			lines, line = append(lines, line), " "
 		}
