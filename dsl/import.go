@@ -128,6 +128,9 @@ func (r *resolver) checkUnusedWithImport(warn bool) {
 		if named := r.labelled(name); named != nil {
 			hint = "; a definition goes by the ID, which for the node with that name is " + quote(named[0].Leaf)
 		}
+		if slices.ContainsFunc(r.model.Nodes, func(n *sbt.Node) bool { return n.Leaf == name && n.Program.Role == sbt.SubtreeRole }) {
+			hint = "; that is a subtree, whose own nodes say what it does"
+		}
 		r.warnf(leaf.Name.Pos, "the tree has no node with the ID %s%s", quote(name), hint)
 	}
 	for _, v := range r.file.Variables {

@@ -21,7 +21,7 @@ func (c *compiler) anyValue(e *syntax.Expr) *sbt.Expr {
 		return like
 	case c.isStatus(like):
 		return c.freeAnswer(c.answers())
-	case like.Op == sbt.OpRead && (like.Type != sbt.Enum || !like.Variable.Domain.Unbounded() && c.name != "choice"):
+	case like.Op == sbt.OpRead && (like.Type != sbt.Enum || !like.Variable.Domain.Unbounded()):
 		return c.let(temporary(c.choiceName(), like.Type, like.Variable.Domain), anyOf(like.Type))
 	case like.Type == sbt.Enum:
 		return c.errorf(e.Pos, "list the texts to choose from, with one_of")

@@ -32,7 +32,7 @@ func (c *compiler) whole(e *syntax.Expr, like *sbt.Expr, name, what string) *sbt
 	defer func() { c.context = outer }()
 	c.resolve, c.name = func(e *syntax.Expr) *sbt.Expr { return c.Resolve(e, c.own) }, name
 	if c.first == nil {
-		for c.first = e; c.first.Kind == syntax.Call && len(c.first.Args) > 0 && !hasEffect(c.first) && c.first.Extra == nil; {
+		for c.first = e; c.first.Kind == syntax.Call && len(c.first.Args) > 0 && !hasEffect(c.first) && c.first.Text != "one_of" && c.first.Extra == nil; {
 			c.first = &c.first.Args[0]
 		}
 	}
@@ -132,6 +132,8 @@ func (c *compiler) named(e *syntax.Expr) *sbt.Expr {
 		return nil
 	case e.Text == "size":
 		return integer(len(c.node.Model.Children))
+	case e.Text == "child" || e.Text == "children" || e.Text == "self":
+		return c.errorf(e.Pos, `%s is no value; "tick child" runs a node, status(child) is what it stores, and size counts the children`, e.Text)
 	case status < 0:
 		return nil
 	}
@@ -219,7 +221,9 @@ func (c *compiler) comparison(e *syntax.Expr) *sbt.Expr {
 	}
 	c.like = nil
 	a := c.resolve(left)
-	c.like = a
+	if c.isStatus(a) {
+		c.like = a
+	}
 	b := c.resolve(right)
 	if c.like = outer; !c.agree(e, a, b) {
 		return c.Bad()

@@ -140,7 +140,7 @@ func (c *compiler) literal(port *library.Port) (string, bool) {
 
 func (c *compiler) readOr(e *syntax.Expr, port *library.Port) *sbt.Expr {
 	value, readable := c.tryPort(port, e.Pos)
-	otherwise := c.part(&e.Args[1], value, "what stands in for the port")
+	otherwise := c.part(&e.Args[1], examples[port.Type], "what stands in for the port")
 	if value == c.Bad() || otherwise == c.Bad() {
 		return c.Bad()
 	}

@@ -96,7 +96,7 @@ func (c *compiler) isStateful() bool {
 	mentions := func(e *syntax.Expr) bool { return e.Text == "running" && e.Kind == syntax.Reference }
 	d.EachStatement(func(s *syntax.Stmt) {
 		chooses := s.Kind == syntax.ReturnStmt || s.Variable != nil && s.Variable.Status
-		mayRun = mayRun || s.Expr != nil && (s.Expr.Contains(mentions) || chooses && mayBeAny(s.Expr))
+		mayRun = mayRun || s.Kind == syntax.DeclareStmt && s.Variable.Status || s.Expr != nil && (s.Expr.Contains(mentions) || chooses && mayBeAny(s.Expr))
 	})
 	byPort := slices.ContainsFunc(d.Ports, func(port library.Port) bool { return port.Type == btxml.StatusPort })
 	return d.Role == sbt.ActionRole && !d.Restarts && (mayRun || byPort)
