@@ -126,6 +126,10 @@ func (r *reader) applyDefaults(scope *Scope, e *element) {
 // missingSubtree makes n an action that may write whatever the subtree could.
 func (r *reader) missingSubtree(n *Node, e *element, scope *Scope) {
 	id := e.id()
+	if defined := r.kindsOf(r.library)[id]; defined != nil && defined.Origin == sbt.UserDefined && isLeaf(defined.Role) {
+		n.Kind = defined
+		return
+	}
 	hint := "; give its folder with -I"
 	for _, known := range slices.Sorted(maps.Keys(r.trees)) {
 		if strings.EqualFold(id, known) || spell.Slip(id, known, min(2, len(id)/4)) {
@@ -134,10 +138,6 @@ func (r *reader) missingSubtree(n *Node, e *element, scope *Scope) {
 	}
 	r.warnOnce("subtree "+id, e.Place, "the subtree %s is found nowhere, so it is taken for an action that may do anything%s", Quote(id), hint)
 	n.Kind = &Kind{ID: id, Library: r.library, guessed: true}
-	if defined := r.kindsOf(r.library)[id]; defined != nil && defined.Origin == sbt.UserDefined && isLeaf(defined.Role) {
-		n.Kind = defined
-		return
-	}
 	if !slices.Contains(r.missing, id) {
 		r.missing = append(r.missing, id)
 	}
