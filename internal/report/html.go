@@ -140,7 +140,8 @@ func pageResultOf(f File, r bmc.Result, row []string, slots []story.Slot) pageRe
 			result.About, result.Formula = nodeIndex(a.at.node), strings.Join(f.excerpt(a.at, markdownWidth), "\n")
 			result.Row = []string{story.Place(f.Model, a.at.node), a.message, row[2], a.rule}
 		} else if r.Spec != nil {
-			result.About = f.about(r).Index
+			about := f.about(r)
+			result.About, result.Row[0] = about.Index, story.Place(f.Model, about)
 		}
 	}
 	result = result.withRuns(f, a, slots)

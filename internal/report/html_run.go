@@ -50,6 +50,7 @@ func (p pageResult) withRuns(f File, a account, slots []story.Slot) pageResult {
 	if p.Runs == nil || f.document() == nil {
 		return p
 	}
+	a.point.Whole = true // as the tree shows it
 	lines, notes := f.tell(a, mostLines)
 	for i, row := range story.Rows(f.Model, lines) {
 		p.Runs[0].Story = append(p.Runs[0].Story, pageLine{lines[i].Tick, nodeIndex(lines[i].Node), lines[i].Kind, lines[i].Note != "", row})

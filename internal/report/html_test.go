@@ -151,3 +151,16 @@ func TestPageFitsLongNamesAndUnequalSeries(t *testing.T) {
 		click(".violated", 1); see("#path-panel option:checked"); seen.push(all("#path")[0].checkVisibility());`,
 		[]string{"true", "true", "false", "robot_x|robot_y", "true"}, model(strings.Repeat("long", 30), strings.Repeat("name", 30)), model("robot_y", "robot_x"))
 }
+
+func TestPageShowsTheEventsOfAnXMLTree(t *testing.T) {
+	const hostile = `&lt;/script>&lt;img src=x onerror=seen.push(1)>`
+	file := checkedWith(t, "m.xml", `<root main_tree_to_execute="Main" BTCPP_format="4"><BehaviorTree ID="Main"><ReactiveSequence>
+		<Condition ID="Clear"/><SubTree ID="Signal"/><Beep _skipIf="true"/><Drive name="`+hostile+`"/>
+		</ReactiveSequence></BehaviorTree><BehaviorTree ID="Signal"><AlwaysSuccess/></BehaviorTree></root>`, "always not halted(Drive)")
+	retries := checkedWith(t, "r.xml", `<root><BehaviorTree><RetryUntilSuccessful num_attempts="3"><Condition ID="Ready"/></RetryUntilSuccessful></BehaviorTree></root>`, "always not failed(root)")
+	browse(t, `see("#events .now td:last-child"); seen.push(all("#tree .halted.pointed").length, all("img").length, all("#tree .node").length);
+		seen.push(all("#events .halted td")[2].textContent.includes("<img"));
+		click("#events .success", 1); see("#position"); see("#tree .skipped .name"); see("#tree .pointed .name");
+		click(".violated", 1); see("#tree .count");`,
+		[]string{"✗ failure|■ halted|✗ failure  ← broken as this tick ends", "1", "0", "5", "true", "tick 1 of 2", "- Beep", "✓ AlwaysSuccess", "×3"}, file, retries)
+}

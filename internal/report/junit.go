@@ -121,6 +121,7 @@ func junitCaseOf(f File, r bmc.Result, options Options) junitCase {
 		details.paragraph("", line)
 	}
 	if f.document() != nil && r.Spec == nil {
+		details.WriteByte('\n')
 		details.paragraph("", capital(f.subject()))
 		details.sections(f, true)
 	}

@@ -102,7 +102,7 @@ func lastWriter(t *sbt.Trace, variables []*sbt.Variable) *sbt.Node {
 	return nil
 }
 
-// tag returns the lines that have the opening tag of a node from XML.
+// tag returns the lines of a node's XML, up to the end of its opening tag.
 func (f File) tag(n *sbt.Node) (lines []string) {
 	if n == nil || n.Program == nil {
 		return nil
@@ -113,7 +113,8 @@ func (f File) tag(n *sbt.Node) (lines []string) {
 			continue
 		}
 		lines = append(lines, strings.TrimRight(line, " \t\r\n"))
-		for column, c := range []rune(line) {
+		runes := []rune(line)
+		for column, c := range runes {
 			switch {
 			case number == n.Pos.Line && column+1 < int(n.Pos.Col):
 			case c == quote:
@@ -121,6 +122,7 @@ func (f File) tag(n *sbt.Node) (lines []string) {
 			case quote == 0 && (c == '"' || c == '\''):
 				quote = c
 			case quote == 0 && c == '>':
+				lines[len(lines)-1] = string(runes[:column+1])
 				return lines
 			}
 		}

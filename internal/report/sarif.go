@@ -107,7 +107,7 @@ func (w *sarifWriter) result(f File, r bmc.Result) {
 	a, at := f.ofResult(r, false), f.placeOfResult(r)
 	message, what := strings.Join(append([]string{cmp.Or(a.message, a.heading)}, a.lines...), " "), identity(at.node)
 	if r.Spec != nil {
-		message, what = message+"\n"+story.Plain(f.statement(r)), cmp.Or(r.Spec.Name, r.Spec.Text)
+		message, what = message+"\n"+story.Plain(f.statement(r)), cmp.Or(r.Spec.Name, r.Spec.Text)+" "+jsonDocument(f.Model).Tree
 	}
 	if added := w.addAccount(f, a, rule, at, message, what); added != nil && at.node == nil && r.Spec != nil {
 		related := sarifLocationOf(f.placeOf(f.about(r)))

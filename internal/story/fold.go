@@ -5,58 +5,80 @@ import (
 	"slices"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
-// folding replaces the repeats of a stretch of items with a gap.
-type folding[T any] struct {
-	// longest is the longest stretch that is looked for, and least how many items a gap must save.
-	longest, least int
-	alike          func(a, b T) bool
-	// changes reports whether an item shows values, so that the last repeat is worth keeping too.
-	changes func(T) bool
-	gap     func(last T, period, times int) T
+// episode is lines that are folded as one: an event, a tick, or a stretch with the gap that repeats it.
+type episode struct {
+	lines  []Line
+	pinned bool // it is never folded away
 }
 
-// apply folds until nothing repeats, since loops nest.
-func (f folding[T]) apply(items []T) []T {
-	for {
-		var folded []T
-		for rest := items; len(rest) > 0; {
-			period, times := f.repeats(rest)
-			if folded = append(folded, rest[:period]...); times > 0 {
-				folded = append(folded, f.gap(rest[period-1], period, times))
-			}
-			rest = rest[period*(times+1):]
-		}
-		if len(folded) == len(items) {
-			return items
-		}
-		items = folded
+func (e episode) alike(other episode) bool {
+	return !e.pinned && !other.pinned && slices.EqualFunc(e.lines, other.lines, func(a, b Line) bool {
+		return a.Node == b.Node && a.Kind == b.Kind && a.What == b.What && a.Note == "" && b.Note == ""
+	})
+}
+
+func linesOf(episodes []episode) (lines []Line) {
+	for _, e := range episodes {
+		lines = append(lines, e.lines...)
 	}
+	return lines
 }
 
-// repeats finds a stretch at the beginning, and how many repeats of it to leave out. With none it is one item.
-func (f folding[T]) repeats(items []T) (period, times int) {
-	for period = 1; period <= min(f.longest, len(items)/2); period++ {
+// fold replaces the repeats of each stretch of episodes with the words that gap has for them.
+func fold(episodes []episode, gap func(stretch []Line, period, times int) Line) (folded []episode) {
+	for len(episodes) > 0 {
+		next := episodes[0]
+		period, times := repeats(episodes)
+		if times > 0 {
+			stretch := linesOf(episodes[:period])
+			next = episode{lines: append(stretch, gap(stretch, period, times))}
+		}
+		folded, episodes = append(folded, next), episodes[period*(times+1):]
+	}
+	return folded
+}
+
+// repeats finds a stretch at the beginning, and how many repeats of it to leave out. The last is kept
+// if values change meanwhile, so that the reader sees where they get to.
+func repeats(episodes []episode) (period, times int) {
+	const longest, leastSaved = 40, 3
+	for period = 1; period <= min(longest, len(episodes)/2); period++ {
 		end := period
-		for end < len(items) && f.alike(items[end], items[end-period]) {
+		for end < len(episodes) && episodes[end].alike(episodes[end-period]) {
 			end++
 		}
-		if times = end/period - 1; times > 0 && slices.ContainsFunc(items[period:period*(times+1)], f.changes) {
+		if times = end/period - 1; times == 0 {
+			continue
+		} else if slices.ContainsFunc(linesOf(episodes[period:period*(times+1)]), func(l Line) bool { return l.Values != "" }) {
 			times--
 		}
-		if period*times >= f.least {
+		if times*len(linesOf(episodes[:period])) >= leastSaved {
 			return period, times
 		}
 	}
 	return 1, 0
 }
 
-func alike(a, b Line) bool {
-	return a.Node == b.Node && a.Kind == b.Kind && a.What == b.What && a.Note == "" && b.Note == ""
+// foldLines folds the events of a tick until nothing repeats, since loops nest.
+func foldLines(lines []Line) []Line {
+	episodes := make([]episode, len(lines))
+	for i := range lines {
+		episodes[i].lines = lines[i : i+1]
+	}
+	for before := len(episodes) + 1; len(episodes) < before; {
+		before, episodes = len(episodes), fold(episodes, func(stretch []Line, _, times int) Line {
+			more := humanize.Comma(int64(times)) + " more times"
+			if times == 1 {
+				more = "once more"
+			}
+			return Line{Tick: stretch[0].Tick, Number: stretch[0].Number, Kind: Gap, What: lastLines(len(stretch)) + ", " + more}
+		})
+	}
+	return linesOf(episodes)
 }
-
-func hasValues(l Line) bool { return l.Values != "" }
 
 func lastLines(count int) string {
 	if count == 1 {
@@ -65,41 +87,24 @@ func lastLines(count int) string {
 	return fmt.Sprintf("the last %d lines", count)
 }
 
-func moreTimes(times int) string {
-	if times == 1 {
-		return "once more"
-	}
-	return humanize.Comma(int64(times)) + " more times"
-}
-
-func foldLines(lines []Line) []Line {
-	return folding[Line]{longest: 40, least: 3, alike: alike, changes: hasValues, gap: func(last Line, period, times int) Line {
-		return Line{Tick: last.Tick, Number: last.Number, Kind: Gap, What: lastLines(period) + ", " + moreTimes(times)}
-	}}.apply(lines)
-}
-
-// episode is the lines of one tick, or a gap between ticks.
-type episode struct {
-	lines  []Line
-	pinned bool // it is never folded away
-}
-
-func foldTicks(ticks []episode) []episode {
-	return folding[episode]{longest: 8, least: 2,
-		alike:   func(a, b episode) bool { return !a.pinned && !b.pinned && slices.EqualFunc(a.lines, b.lines, alike) },
-		changes: func(e episode) bool { return slices.ContainsFunc(e.lines, hasValues) },
-		gap: func(last episode, period, times int) episode {
-			return episode{[]Line{skippedTicks(last.lines[0].Tick, last.lines[0].Number, period, period*times)}, true}
-		}}.apply(ticks)
+func foldTicks(ticks []episode) []Line {
+	return linesOf(fold(ticks, func(stretch []Line, period, times int) Line {
+		last := stretch[len(stretch)-1]
+		return skippedTicks(last.Tick, last.Number, period, period*times)
+	}))
 }
 
 // skippedTicks stands for the ticks after some tick, which repeat the period before them.
 func skippedTicks(tick, number, period, count int) Line {
-	pattern := fmt.Sprintf("ticks %d to %d", number+1-period, number)
-	if period == 1 {
-		pattern = fmt.Sprint("tick ", number)
+	what := fmt.Sprintf("%s %s like %s", tickRange(number+1, number+count), english.PluralWord(count, "goes", "go"), tickRange(number+1-period, number))
+	return Line{Tick: tick, Number: number, Kind: Gap, What: what}
+}
+
+func tickRange(first, last int) string {
+	if first == last {
+		return fmt.Sprint("tick ", first)
 	}
-	return Line{Tick: tick, Number: number, Kind: Gap, What: fmt.Sprintf("ticks %d to %d go like %s", number+1, number+count, pattern)}
+	return fmt.Sprintf("ticks %d to %d", first, last)
 }
 
 // Shorten keeps the beginning and the end of more lines than a limit.

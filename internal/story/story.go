@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/mattn/go-runewidth"
 
 	"sbtbmc/sbt"
@@ -49,6 +50,8 @@ type Point struct {
 	Finding *sbt.Finding
 	// Relevant lists the variables that bear on it, if that is known.
 	Relevant []*sbt.Variable
+	// Whole lets the last tick go on after the point has been made.
+	Whole bool
 }
 
 // Story is a run in words.
@@ -89,10 +92,7 @@ func Tell(m *sbt.Model, trace *sbt.Trace, point Point) Story {
 		}
 		ticks = append(ticks, episode{t.Tick(tick, end), last || trace.Ending != sbt.Stops && i == trace.Loop})
 	}
-	for _, e := range foldTicks(ticks) {
-		lines = append(lines, e.lines...)
-	}
-	if trace.Ending != sbt.Stops {
+	if lines = append(lines, foldTicks(ticks)...); trace.Ending != sbt.Stops {
 		lines = append(lines, Line{Tick: t.tick, Number: t.number, Kind: Loop, What: Repeats(trace)})
 	}
 	return Story{lines, t.unmodelled}
@@ -100,10 +100,7 @@ func Tell(m *sbt.Model, trace *sbt.Trace, point Point) Story {
 
 // Repeats says which ticks of an endless run go on for ever.
 func Repeats(trace *sbt.Trace) string {
-	text := fmt.Sprintf("ticks %d to %d repeat forever", trace.Number(trace.Loop), trace.Length())
-	if trace.Loop == len(trace.Ticks)-1 {
-		text = fmt.Sprintf("tick %d repeats forever", trace.Length())
-	}
+	text := tickRange(trace.Number(trace.Loop), trace.Length()) + english.PluralWord(len(trace.Ticks)-trace.Loop, " repeats", " repeat") + " forever"
 	if trace.Ending == sbt.Diverges {
 		text += ", with ever new values"
 	}
@@ -119,11 +116,12 @@ type Ending struct {
 	alarm  *sbt.Alarm
 	breach *sbt.Event
 	note   string
+	whole  bool
 	reads  []*sbt.Variable // whose values the note gives
 }
 
 func (p Point) ending(m *sbt.Model, trace *sbt.Trace) Ending {
-	end, last := Ending{Fault: trace.Fault, Spins: trace.Spins}, trace.Ticks[len(trace.Ticks)-1]
+	end, last := Ending{Fault: trace.Fault, Spins: trace.Spins, whole: p.Whole}, trace.Ticks[len(trace.Ticks)-1]
 	if p.Spec != nil {
 		if i, found := trace.Breach(m, p.Spec.Formula); found {
 			end.breach, end.note, end.reads = &last.Events[i], "broken here", p.Variables()

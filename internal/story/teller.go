@@ -63,21 +63,23 @@ func (t *Teller) Tick(tick *sbt.Tick, end Ending) []Line {
 		spinsFrom = tick.Rounds[before-1]
 	}
 	var lead []Line
-	for i := range tick.Events {
+	for i := 0; i <= len(tick.Events); i++ {
 		if end.alarm != nil && i == end.alarm.Events {
+			if t.add(Line{Kind: Starts, Node: end.alarm.Node, What: "is ticked", Note: end.note}); !end.whole {
+				return foldLines(t.lines)
+			}
+		}
+		if i == len(tick.Events) {
 			break
 		} else if i == spinsFrom {
 			lead, t.lines = foldLines(t.lines), nil
 		}
 		e := &tick.Events[i]
 		if t.event(e, &tick.Events[max(i-1, 0)], e == end.breach); e == end.breach {
-			t.lines[len(t.lines)-1].Note = end.note + t.valuesOf(end.reads)
-			return foldLines(t.lines)
+			if t.lines[len(t.lines)-1].Note = end.note + t.valuesOf(end.reads); !end.whole {
+				return foldLines(t.lines)
+			}
 		}
-	}
-	if end.alarm != nil {
-		t.add(Line{Kind: Starts, Node: end.alarm.Node, What: "is ticked", Note: end.note})
-		return foldLines(t.lines)
 	}
 	t.catchUp(len(t.stages), nil)
 	switch {
@@ -93,7 +95,7 @@ func (t *Teller) Tick(tick *sbt.Tick, end Ending) []Line {
 		}
 		t.add(Line{Kind: Loop, What: what + ": this tick never returns"})
 		return append(lead, t.lines...)
-	case end.note != "" && len(t.lines) > 0:
+	case end.note != "" && end.alarm == nil && end.breach == nil && len(t.lines) > 0:
 		t.lines[len(t.lines)-1].Note = end.note + t.valuesOf(end.reads)
 	}
 	return foldLines(t.lines)

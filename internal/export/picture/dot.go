@@ -5,11 +5,14 @@ import (
 	"strings"
 
 	"sbtbmc/internal/export/code"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
 // Graphviz gives meaning to backslashes and to entities in a label.
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", " ", "\r", " ", "\x00", " ")
+
+func dotText(text string) string { return story.Plain(dotEscaper.Replace(text)) }
 
 // DOT writes the tree for Graphviz.
 func DOT(out io.Writer, m *sbt.Model) error {
@@ -21,7 +24,7 @@ func DOT(out io.Writer, m *sbt.Model) error {
 		if shape == Rounded {
 			outline, style = Box, "filled,rounded"
 		}
-		t.Linef(`  n%d [label="%s\n%s", shape=%s, style=%q, fillcolor=%q]`, n.Index, dotEscaper.Replace(Title(n)), dotEscaper.Replace(caption), outline, style, fills[shape])
+		t.Linef(`  n%d [label="%s\n%s", shape=%s, style=%q, fillcolor=%q]`, n.Index, dotText(Title(n)), dotText(caption), outline, style, fills[shape])
 		if n.Parent != nil {
 			t.Linef("  n%d -> n%d", n.Parent.Index, n.Index)
 		}

@@ -15,12 +15,13 @@ function listEvents(story, visit) {
   }));
 }
 
-/** Marks the events of a tick, and brings the last of them into view. @param {number} tick */
+/** Marks the events of a tick, and brings into view the one that the run is shown for, or else the last. @param {number} tick */
 function markEvents(tick) {
   const rows = [.../** @type {HTMLCollectionOf<HTMLElement>} */ (byId("events").children)];
   for (const row of rows) row.classList.toggle("now", row.dataset.tick === String(tick));
   const now = rows.filter((row) => row.matches(".now")), view = byId("events-view");
   if (now.length === 0) return;
-  const top = now[0].offsetTop, last = now[now.length - 1], bottom = last.offsetTop + last.offsetHeight;
-  if (bottom < view.scrollTop || top > view.scrollTop + view.clientHeight || view.scrollTop === 0) view.scrollTop = bottom - view.clientHeight;
+  const top = now[0].offsetTop, last = now.find((row) => row.matches(".point")) ?? now[now.length - 1];
+  const bottom = last.offsetTop + last.offsetHeight;
+  if (bottom < view.scrollTop || top > view.scrollTop + view.clientHeight || view.scrollTop === 0) view.scrollTop = bottom - view.clientHeight + last.offsetHeight;
 }

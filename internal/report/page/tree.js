@@ -1,7 +1,7 @@
 
 const STATUSES = ["invalid", "success", "running", "failure", "skipped", "halted"], HALTED = 5;
 const MARKS = ["", "✓ ", "… ", "✗ ", "- ", "■ "];
-const LETTER = 7, GAP = 12, HALF = 20, ROW = 68, SLANT = 12, LONGEST_LABEL = 32;
+const LETTER = 7, GAP = 12, HALF = 20, ROW = 68, SLANT = 12, LONGEST_LABEL = 32, LONGEST_PORTS = 20;
 
 /** @param {string} tag @param {Record<string, string | number>} attributes */
 function svgElement(tag, attributes, text = "") {
@@ -26,7 +26,10 @@ function outline(shape, w) {
 }
 
 /** @param {string} text */
-const clipped = (text) => (text.length > LONGEST_LABEL ? text.slice(0, LONGEST_LABEL - 1) + "…" : text);
+const clipped = (text, longest = LONGEST_LABEL) => (text.length > longest ? text.slice(0, longest - 1) + "…" : text);
+
+/** The ports of a node from XML would make it too wide. Its tooltip has them. @param {TreeNode} node */
+const captionOf = ({ name, caption, place }) => clipped(caption, place ? Math.max(clipped(name).length + 2, LONGEST_PORTS) : LONGEST_LABEL);
 
 /** The tree. All unfolded nodes are laid out, and only those in the viewport are drawn. */
 class TreeView {
@@ -41,8 +44,8 @@ class TreeView {
     this.chosen = new Map();
     this.sizes = new Int32Array(nodes.length).fill(1);
     for (let i = nodes.length - 1; i > 0; i--) this.sizes[nodes[i].parent] += this.sizes[i];
-    this.widths = nodes.map(({ name, caption, shape }) =>
-      (LETTER * Math.max(clipped(name).length + 2, clipped(caption).length) + 24) * (shape === "diamond" ? 1.5 : 1));
+    this.widths = nodes.map((node) =>
+      (LETTER * Math.max(clipped(node.name).length + 2, captionOf(node).length) + 24) * (node.shape === "diamond" ? 1.5 : 1));
     this.spans = new Float64Array(nodes.length);
     this.lefts = new Float64Array(nodes.length);
     this.depths = new Float64Array(nodes.length);
@@ -163,7 +166,7 @@ class TreeView {
       svgElement("title", {}, `${name}: ${caption}\n${place ? `line ${place}\n` : ""}${dead ? "can never run" : status}`),
       outline(shape, this.widths[i] / 2),
       svgElement("text", { class: "name", y: -2 }, MARKS[state ?? 0] + clipped(name)),
-      svgElement("text", { y: 11 }, clipped(caption)));
+      svgElement("text", { y: 11 }, captionOf(this.nodes[i])));
     if (count) group.append(svgElement("text", { class: "count", x: 8, y: -HALF - (shape === "diamond" ? 6 : 3) }, `×${count}`));
     if (this.folded(i)) group.append(svgElement("text", { y: HALF + 12 }, `▸ ${this.sizes[i] - 1} folded`));
     if (this.sizes[i] > 1) group.onclick = () => this.toggle(i);
