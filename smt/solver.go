@@ -13,7 +13,11 @@ import (
 type Solver struct {
 	// Limit bounds each check, if it is not 0.
 	Limit time.Duration
+	// Linear promises that no query multiplies variables, which allows a quicker method for arithmetic.
+	// It takes effect at the next Reset.
+	Linear bool
 
+	simplex bool // the option outlasts a reset
 	process *process
 	script  *Script
 	guards  map[*Term]string // the Boolean that switches on each assumption
@@ -39,6 +43,10 @@ func (s *Solver) begin() {
 // Reset forgets all assertions, which is quicker than starting another process.
 func (s *Solver) Reset() {
 	s.script.Line("(reset)")
+	if s.Linear != s.simplex {
+		s.script.Line("(set-option :smt.arith.solver ", map[bool]string{true: "2", false: "6"}[s.Linear], ")")
+	}
+	s.simplex = s.Linear
 	s.begin()
 }
 

@@ -31,6 +31,9 @@ func (e *engine) induct(ctx context.Context, p *prover, a *proof.Argument, limit
 			return err
 		} else if !broken {
 			a.Method = method(a)
+			// A proof in hand is not thrown away for having come late in its attempt.
+			ctx, cancel := context.WithTimeout(e.ProofContext(p.goal), e.allowance*allowanceGrowth)
+			defer cancel()
 			return proof.Submit(ctx, e.Problem, e.b, p.goal, *a)
 		}
 		values, err := unroll.Values(e.solver, states)

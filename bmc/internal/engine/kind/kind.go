@@ -16,6 +16,7 @@ import (
 
 	"sbtbmc/bmc/internal/prover/invariant"
 	"sbtbmc/bmc/internal/prover/proof"
+	"sbtbmc/bmc/internal/prover/ranking"
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )
@@ -54,10 +55,12 @@ type effort struct {
 type prover struct {
 	goal    *task.Goal
 	product *task.Product
+	linear  bool // neither multiplies variables
 	// invariant adds to the shared one. So does curved, which may multiply variables, and is kept from
 	// the attempts that can do without.
 	invariant, curved []*smt.Term
 	steps             []proof.Step
+	ranking           ranking.Progress
 
 	// due has the allowance of the next attempt at each tactic, or 0 for one that has run its course.
 	due    []time.Duration
@@ -81,7 +84,7 @@ func Run(ctx context.Context, problem *task.Problem) {
 		if product, err := e.Product(e.b, g); err != nil {
 			e.Trouble(g, err)
 		} else {
-			provers = append(provers, &prover{goal: g, product: product, due: slices.Repeat([]time.Duration{firstAllowance}, len(tactics))})
+			provers = append(provers, &prover{goal: g, product: product, linear: linear(product), due: slices.Repeat([]time.Duration{firstAllowance}, len(tactics))})
 		}
 	}
 	for !e.broken && ctx.Err() == nil {
@@ -152,8 +155,11 @@ func (e *engine) attempt(p *prover, tactic int) {
 		defer cancel()
 		began := time.Now()
 		e.Doing(t.activity)
+		e.solver.Linear = p.linear
 		e.solver.Reset()
-		e.solver.Limit = e.allowance / 2
+		if e.solver.Limit = e.allowance / 2; !p.linear {
+			e.solver.Limit /= 2 // a query with products that is not answered soon seldom is
+		}
 		err = t.work(e, ctx, p)
 		took := time.Since(began)
 		if (errors.Is(err, smt.ErrSlow) || err != nil && took >= e.allowance/2) && e.allowance < lastAllowance {

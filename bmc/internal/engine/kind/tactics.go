@@ -30,12 +30,13 @@ type tactic struct {
 
 var tactics = []tactic{
 	{"induction", 1, (*engine).concludeLinear, func(_ *engine, p *prover) bool { return !p.product.Liveness || p.concludedWith > 0 }},
+	{"invariants", 1, (*engine).listMonitorStates, func(_ *engine, p *prover) bool { return p.product.Liveness }},
 	{"invariants", 1, strengthen(invariant.Global), nil},
 	{"invariants", 2, relate(invariant.Global), monitored},
 	{"polynomials", 2, multiply(2), (*engine).meetsProducts},
-	{"endless runs", 2, (*engine).refute, func(_ *engine, p *prover) bool { return p.product.Liveness && p.steps == nil && unbounded(p) }},
 	{"invariants", 2, strengthen(invariant.PerMode), nil},
 	{"invariants", 2, strengthen(invariant.PerModeCombination), nil},
+	{"endless runs", 4, (*engine).refute, func(_ *engine, p *prover) bool { return p.product.Liveness && p.steps == nil && unbounded(p) }},
 	{"invariants", 4, relate(invariant.PerObligation), monitored},
 	{"polynomials", 4, multiply(2), func(e *engine, p *prover) bool { return unbounded(p) && !e.meetsProducts(p) }},
 	{"invariants", 6, strengthen(invariant.PerCondition), nil},
@@ -50,13 +51,21 @@ func monitored(_ *engine, p *prover) bool { return len(p.product.Monitor.States)
 
 func unbounded(p *prover) bool { return !p.product.Cone.Finite() }
 
+func linear(p *task.Product) bool {
+	terms := append(slices.Clone(p.Atoms), p.Whole.Blocked, p.Whole.InitBlocked)
+	for _, state := range p.Whole.States {
+		terms = append(terms, state.Init, state.Next)
+	}
+	divides := false
+	smt.Walk(func(t *smt.Term) {
+		divides = divides || (t.Op == smt.OpDiv || t.Op == smt.OpMod || t.Op == smt.OpRealDiv) && !t.Args[1].IsConst()
+	}, terms...)
+	return !divides && polynomial.Linear(terms...)
+}
+
 // meetsProducts reports whether variables are multiplied in a goal, its system or a lemma.
 func (e *engine) meetsProducts(p *prover) bool {
-	terms := append(e.knowledge(p, true).Terms(e.b), p.product.Atoms...)
-	for _, state := range p.product.Cone.States {
-		terms = append(terms, state.Next)
-	}
-	return !polynomial.Linear(terms...)
+	return !p.linear || !polynomial.Linear(e.knowledge(p, true).Terms(e.b)...)
 }
 
 // knowledge returns what may be assumed. Products slow every query down, so they come only on demand.
@@ -83,6 +92,10 @@ func strengthen(level invariant.Level) func(*engine, context.Context, *prover) e
 		}
 		e.shared = append(e.shared, found...)
 		e.Share(found)
+		// Without the invariants of the modes, a split by modes fails.
+		if level == invariant.PerModeCombination && !p.ranking.Thorough && p.product.Liveness {
+			p.ranking.Thorough, p.concludedWith = true, 0
+		}
 		return e.concludeLinear(ctx, p)
 	}
 }
@@ -97,6 +110,14 @@ func relate(level invariant.Level) func(*engine, context.Context, *prover) error
 		p.invariant = append(p.invariant, found...)
 		return e.concludeLinear(ctx, p)
 	}
+}
+
+// listMonitorStates rules out the states of the monitor in which it has lost track of its obligations.
+// No rank could rule those out.
+func (e *engine) listMonitorStates(ctx context.Context, p *prover) error {
+	found, err := e.discover(ctx, p, p.product, e.knowledge(p, false), invariant.MonitorStates)
+	p.invariant = append(p.invariant, found...)
+	return err
 }
 
 // discover takes up the search for a level and a cone where it was left, by whichever goal.
@@ -136,7 +157,7 @@ func multiply(degree int) func(*engine, context.Context, *prover) error {
 			}
 			return err != nil || !p.goal.Open()
 		}
-		e.solver.Limit = e.allowance / 8
+		e.solver.Limit, e.solver.Linear = e.allowance/8, false
 		if len(e.knowledge(p, true).Lemmas) > len(e.knowledge(p, false).Lemmas) || len(p.curved) > 0 {
 			if err := e.conclude(ctx, p, e.knowledge(p, true)); done(err) {
 				return err
@@ -197,10 +218,15 @@ func (e *engine) conclude(ctx context.Context, p *prover, known proof.Knowledge)
 	}
 	e.Explain(p.goal, e.established(p), nil)
 	e.solver.Reset()
-	steps, err := ranking.Find(ctx, e.b, e.solver, p.product, known.Terms(e.b))
+	// What is found with the help of products is not kept, since the other tactics do without them.
+	linear, progress := len(known.Invariant)+len(known.Lemmas) == len(e.knowledge(p, false).Terms(e.b)), &p.ranking
+	if !linear {
+		progress = new(p.ranking)
+	}
+	steps, err := ranking.Find(ctx, e.b, e.solver, p.product, known.Terms(e.b), progress)
 	if a.Steps = steps; steps == nil {
 		return err
-	} else if len(known.Invariant)+len(known.Lemmas) == len(e.knowledge(p, false).Terms(e.b)) {
+	} else if linear {
 		p.steps = steps
 	}
 	return e.induct(ctx, p, &a, depth)

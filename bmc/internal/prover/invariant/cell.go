@@ -19,6 +19,7 @@ type cell struct {
 type formFacts struct {
 	upper, lower   ceiling // of the form and of its negative
 	first, modulus smt.Number
+	vanishes       bool // it has been 0
 }
 
 func (f *formFacts) fixed() bool {
@@ -37,7 +38,7 @@ func newCell(guard *smt.Term, o observation) *cell {
 		c.equalities = newHull(o.numbers)
 	}
 	for _, value := range o.forms {
-		c.forms = append(c.forms, formFacts{upper: ceiling{value: value}, lower: ceiling{value: value.Neg()}, first: value})
+		c.forms = append(c.forms, formFacts{upper: ceiling{value: value}, lower: ceiling{value: value.Neg()}, first: value, vanishes: value.IsZero()})
 	}
 	return c
 }
@@ -50,6 +51,9 @@ func (c *cell) add(t *templates, o observation) (news bool) {
 	for i, value := range o.forms {
 		f := &c.forms[i]
 		higher, lower := f.upper.add(value), f.lower.add(value.Neg())
+		if value.IsZero() && !f.vanishes {
+			f.vanishes, news = true, true
+		}
 		if news = news || higher || lower; t.forms[i].integral && f.modulus.Cmp(smt.N(1)) != 0 {
 			modulus := f.modulus.GCD(value.Sub(f.first))
 			f.modulus, news = modulus, news || modulus.Cmp(f.modulus) != 0
@@ -83,6 +87,10 @@ func (c *cell) facts(t *templates) []*smt.Term {
 	}
 	b := t.b
 	var facts []*smt.Term
+	var redundant map[*ceiling]bool
+	if c.guard != smt.True { // the overall bounds are few, and worth having one by one
+		redundant = c.redundant(t)
+	}
 	for i, f := range t.forms {
 		own := &c.forms[i]
 		constant := func(n smt.Number) *smt.Term {
@@ -91,15 +99,21 @@ func (c *cell) facts(t *templates) []*smt.Term {
 			}
 			return b.Add(f.right, b.Const(smt.Real, n))
 		}
-		if own.fixed() && (!c.implied(f, 1, own.first) || !c.implied(f, -1, own.first.Neg())) {
+		if own.fixed() && redundant[&own.upper] && redundant[&own.lower] {
+			continue
+		} else if own.fixed() && (!c.implied(f, 1, own.first) || !c.implied(f, -1, own.first.Neg())) {
 			facts = append(facts, b.Eq(f.left, constant(own.first)))
 			continue
 		}
-		if limit := c.rounded(f, own.upper); !own.upper.gone && !c.implied(f, 1, limit) {
+		if limit := c.rounded(f, own.upper); !own.upper.gone && !redundant[&own.upper] && !c.implied(f, 1, limit) {
 			facts = append(facts, b.Le(f.left, constant(limit)))
 		}
-		if limit := c.rounded(f, own.lower); !own.lower.gone && !c.implied(f, -1, limit) {
+		if limit := c.rounded(f, own.lower); !own.lower.gone && !redundant[&own.lower] && !c.implied(f, -1, limit) {
 			facts = append(facts, b.Le(constant(limit.Neg()), f.left))
+		}
+		// Two numbers that are seen on either side of each other but never meet, as tickets are.
+		if f.isDifference() && !own.vanishes && own.upper.value.Sign() > 0 && own.lower.value.Sign() > 0 {
+			facts = append(facts, b.Not(b.Eq(f.left, f.right)))
 		}
 		if own.modulus.Cmp(smt.N(1)) > 0 && own.modulus.Bits() == 0 && !c.congruenceImplied(f, own.modulus) {
 			_, residue := own.first.QuoRem(own.modulus)
@@ -154,6 +168,7 @@ type partition struct {
 	keys      []*smt.Term
 	cells     []*cell
 	byGuard   map[*smt.Term]*cell
+	decided   map[*smt.Term]bool
 	abandoned bool
 }
 
@@ -174,4 +189,14 @@ func (p *partition) add(t *templates, eval *smt.Evaluator, o observation) (news 
 		p.cells, p.abandoned = nil, true
 	}
 	return true
+}
+
+// decides reports whether a fact speaks only of variables that are keys, so that a guard says it all.
+func (p *partition) decides(fact *smt.Term) bool {
+	decided, known := p.decided[fact]
+	if !known {
+		decided = slices.Contains(p.keys, fact) || !slices.ContainsFunc(smt.Variables(fact), func(v *smt.Term) bool { return !slices.Contains(p.keys, v) })
+		p.decided[fact] = decided
+	}
+	return decided
 }

@@ -27,18 +27,23 @@ const (
 	PerCondition
 	// PerObligation is PerMode for the variables of the product's monitor alone.
 	PerObligation
+	// MonitorStates only lists the states that the monitor can be in.
+	MonitorStates
 )
 
 const (
 	walks, walkLength = 24, 40
 	followUp          = 12 // steps taken from each state that the solver finds
 	maxFollowUps      = 6
-	maxPartitions     = 16
+	// The candidates that have been dropped would otherwise weigh on every later query.
+	restartEvery  = 24
+	maxPartitions = 16
 )
 
 // Discovery is a search that can be interrupted and taken up again.
 type Discovery struct {
 	*templates
+	level      Level
 	product    *task.Product
 	cone       *smt.System
 	hints      *Hints
@@ -48,21 +53,22 @@ type Discovery struct {
 }
 
 // Discover returns new conjuncts that hold at the start and, given what is known, are kept by every
-// step. It returns nothing at a level that the system gives no handle for.
+// step. It returns nothing at a level that the system gives no handle for. It may reset the solver.
 func Discover(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.Product, known []*smt.Term, level Level) ([]*smt.Term, error) {
 	return NewDiscovery(b, p, level).Continue(ctx, solver, known)
 }
 
 // NewDiscovery prepares what Discover does.
 func NewDiscovery(b *smt.Builder, p *task.Product, level Level) *Discovery {
-	d := &Discovery{product: p, cone: p.Cone, hints: Gather(b, p.Cone, append(slices.Clone(p.Atoms), p.Bad)...), simulator: NewSimulator(p.Cone)}
+	d := &Discovery{level: level, product: p, cone: p.Cone, hints: Gather(b, p.Cone, append(slices.Clone(p.Atoms), p.Bad)...), simulator: NewSimulator(p.Cone)}
 	for _, keys := range splits(d.hints, p, level) {
-		d.partitions = append(d.partitions, &partition{keys: keys, byGuard: map[*smt.Term]*cell{}})
+		d.partitions = append(d.partitions, &partition{keys: keys, byGuard: map[*smt.Term]*cell{}, decided: map[*smt.Term]bool{}})
 	}
 	return d
 }
 
 // Continue goes on from where an error stopped it. What is known must not have shrunk since.
+// It may reset the solver.
 func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*smt.Term) ([]*smt.Term, error) {
 	b, p := d.hints.b, d.product
 	if len(d.partitions) == 0 || len(p.Cone.States) == 0 {
@@ -76,7 +82,11 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*s
 	canStep := b.And(step.AllAt(known, 0), b.Not(step.At(p.Whole.Blocked, 0)), step.AllAt(known, 1))
 	names := map[*smt.Term]*smt.Term{}
 	// The starts come first, since each brings points, and last, since the candidates have changed.
-	for phase := 0; ctx.Err() == nil; {
+	for phase, queries := 0, 1; ctx.Err() == nil; queries++ {
+		if queries%restartEvery == 0 {
+			solver.Reset()
+			return d.Continue(ctx, solver, known)
+		}
 		candidates := d.candidates(known)
 		u, state, query := start, starts, []*smt.Term{canStart}
 		if phase != 1 {
@@ -138,10 +148,10 @@ func splits(h *Hints, p *task.Product, level Level) (keys [][]*smt.Term) {
 			return nil
 		}
 		return [][]*smt.Term{modes}
+	case MonitorStates:
+		return [][]*smt.Term{slices.DeleteFunc(modes, func(v *smt.Term) bool { return !p.Watches(v) })}
 	case PerObligation:
-		singles = slices.DeleteFunc(modes, func(v *smt.Term) bool {
-			return !slices.ContainsFunc(p.Monitor.States, func(s smt.State) bool { return s.Var == v })
-		})
+		singles = slices.DeleteFunc(modes, func(v *smt.Term) bool { return !p.Watches(v) })
 	case PerCondition:
 		singles = slices.DeleteFunc(slices.Clone(h.Conditions), func(t *smt.Term) bool { return slices.Contains(modes, t.Args[0]) })
 	}
@@ -165,7 +175,7 @@ func (d *Discovery) sample(ctx context.Context) {
 		runs = append(runs, simulator.walk(first, length))
 	}
 	simulator.Scale = 1000
-	d.templates = newTemplates(hints, d.cone, runs)
+	d.templates = newTemplates(hints, d.cone, runs, d.level)
 	for i, run := range runs {
 		if ctx.Err() != nil {
 			return
@@ -181,7 +191,7 @@ func (d *Discovery) sample(ctx context.Context) {
 func (d *Discovery) learn(points []Point, thresholds []smt.Number) (news bool) {
 	for _, point := range points {
 		Load(&d.eval, d.cone, point)
-		o := observation{numbers: numbersOf(d.cone, point), forms: make([]smt.Number, len(d.forms)), truths: make([]bool, len(d.predicates))}
+		o := observation{numbers: numbersOf(d.cone, point)[:len(d.Numbers)], forms: make([]smt.Number, len(d.forms)), truths: make([]bool, len(d.predicates))}
 		for i, f := range d.forms {
 			o.forms[i] = f.at(o.numbers)
 		}
@@ -216,7 +226,7 @@ func (d *Discovery) candidates(known []*smt.Term) (all []*smt.Term) {
 		for _, c := range p.cells {
 			guards = append(guards, c.guard)
 			for _, fact := range c.facts(d.templates) {
-				if !seen[fact] {
+				if !seen[fact] && !p.decides(fact) {
 					add(d.b.Implies(c.guard, fact))
 				}
 			}

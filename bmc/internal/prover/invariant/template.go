@@ -9,6 +9,7 @@ import (
 )
 
 const (
+	fewNumbers        = 3
 	maxOctagonNumbers = 14
 	maxHullNumbers    = 64
 	maxStrideForms    = 32
@@ -30,6 +31,10 @@ func (f *form) at(values []smt.Number) (sum smt.Number) {
 	return sum
 }
 
+func (f *form) isDifference() bool {
+	return f.integral && len(f.used) == 2 && f.factors[f.used[0]].Add(f.factors[f.used[1]]).IsZero()
+}
+
 // templates are the shapes of the candidates. The first forms are the numbers themselves.
 type templates struct {
 	*Hints
@@ -39,7 +44,10 @@ type templates struct {
 	thresholds []smt.Number // sorted, and closed under negation
 }
 
-func newTemplates(h *Hints, s *smt.System, walks [][]Point) *templates {
+func newTemplates(h *Hints, s *smt.System, walks [][]Point, level Level) *templates {
+	if level == MonitorStates {
+		return &templates{Hints: &Hints{b: h.b}}
+	}
 	t := &templates{Hints: h, known: map[string]bool{}, predicates: slices.Clone(h.Conditions)}
 	for _, state := range s.States {
 		if state.Var.Sort == smt.Bool {
@@ -68,7 +76,10 @@ func newTemplates(h *Hints, s *smt.System, walks [][]Point) *templates {
 		for i := range n {
 			for j := range i {
 				t.addPair(j, smt.N(1), i, smt.N(-1))
-				t.addPair(j, smt.N(1), i, smt.N(1))
+				// Sums mostly give bounds that nothing needs, which is costly where the cells are many.
+				if level != PerModeCombination || n <= fewNumbers {
+					t.addPair(j, smt.N(1), i, smt.N(1))
+				}
 			}
 		}
 		t.addStrides(s, walks)

@@ -11,9 +11,9 @@ import (
 
 // changes returns how much each term changes in a sample.
 func (s *search) changes(terms []*smt.Term, at sample) []smt.Number {
-	var before, after smt.Evaluator
-	invariant.Load(&before, s.product.Cone, at.before)
-	invariant.Load(&after, s.product.Cone, at.after)
+	before, after := &s.eval, &s.evalAfter
+	invariant.Load(before, s.product.Cone, at.before)
+	invariant.Load(after, s.product.Cone, at.after)
 	changes := make([]smt.Number, len(terms))
 	for i, t := range terms {
 		changes[i] = after.Value(t).Sub(before.Value(t))
@@ -62,6 +62,7 @@ func (s *search) sum() *smt.Term {
 	for i := range weights {
 		weights[i] = b.Var("weight", smt.Int, smt.Interval{Hi: smt.Infinity})
 	}
+	defer unroll.Restart(s.solver, s.tail.Unroller)
 	var fits, falls []*smt.Term
 	totals := []int64{2, 4, 16, 1 << 20}
 	for guess := 0; guess < maxGuesses && len(totals) > 0 && s.err == nil; guess++ {

@@ -26,7 +26,9 @@ const (
 	maxSteps   = 400
 	maxGuesses = 40
 	// Dropping needless steps takes a number of queries that grows with the square of theirs.
-	maxPruned = 24
+	maxPruned      = 24
+	maxKnownThrice = 150
+	restartEvery   = 100
 )
 
 type search struct {
@@ -39,43 +41,80 @@ type search struct {
 	tests    []*smt.Term
 	keys     [][]*smt.Term
 	steps    []proof.Step
+	// unsplit counts the steps from before the states were first divided. Later ones would be in the way
+	// of a search that knows more.
+	unsplit int
+	divided bool
 	// region is the set of states in hand. The remaining ticks neither enter nor leave it.
 	region *smt.Term
 	// before and after are the state around the middle tick.
-	before, after []*smt.Term
-	samples       []sample
-	err           error // the first; from then on every query counts as satisfiable
+	before, after   []*smt.Term
+	samples         []sample
+	eval, evalAfter smt.Evaluator
+	queries         int
+	err             error // the first; from then on every query counts as satisfiable
 }
 
 type sample struct{ before, after invariant.Point }
 
-// Find returns steps that rule out every fair endless run, or nil if it finds none.
-func Find(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.Product, known []*smt.Term) ([]proof.Step, error) {
+// Progress carries the steps of a search that failed or ran out of time over to the next, which must
+// know no less. The zero value is a new start.
+type Progress struct {
+	// Thorough lets the search split the states, which takes long to fail.
+	Thorough bool
+	steps    []proof.Step
+}
+
+// Find returns steps that rule out every fair endless run, or nil if it finds none. It resets the solver.
+func Find(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.Product, known []*smt.Term, progress *Progress) ([]proof.Step, error) {
 	hints := invariant.Gather(b, p.Cone, p.Atoms...)
-	s := &search{ctx: ctx, b: b, solver: solver, product: p, tail: proof.NewTail(b, p, known),
-		features: features(b, p, hints, known), tests: modeTests(b, hints), keys: keyLevels(b, hints), region: smt.True}
+	s := &search{ctx: ctx, b: b, solver: solver, product: p, tail: newTail(b, p, known),
+		features: features(b, p, hints, known), tests: modeTests(b, hints), region: smt.True}
+	if progress.Thorough {
+		// A split finds the traps among the system's modes all at once.
+		s.keys, s.tests = keyLevels(b, p, hints), slices.DeleteFunc(s.tests, func(t *smt.Term) bool { return !slices.ContainsFunc(smt.Variables(t), p.Watches) })
+	}
 	s.before, s.after = s.tail.State(p.Cone.States, proof.Middle), s.tail.State(p.Cone.States, proof.Middle+1)
 	start := slices.Clone(s.tail.Given)
+	for _, step := range progress.steps {
+		s.take(step)
+	}
 	if !s.settle(0) {
+		progress.steps = s.steps[:s.unsplit]
 		return nil, s.err
 	}
 	return s.pruned(start, s.steps), nil
 }
 
+// newTail assumes a long invariant of the middle tick alone, which makes the queries much quicker.
+func newTail(b *smt.Builder, p *task.Product, known []*smt.Term) *proof.Tail {
+	if len(known) <= maxKnownThrice {
+		return proof.NewTail(b, p, known)
+	}
+	tail := proof.NewTail(b, p, slices.DeleteFunc(slices.Clone(known), func(t *smt.Term) bool { return !slices.ContainsFunc(smt.Variables(t), p.Watches) }))
+	tail.Given = append(tail.Given, tail.AllAt(known, proof.Middle))
+	return tail
+}
+
 // settle takes steps until the region is ruled out, and reports whether it got there. It splits the
 // region by the keys of the given level or a finer one.
 func (s *search) settle(level int) bool {
-	for len(s.steps) < maxSteps && s.err == nil {
-		s.samples = nil
+	for s.samples = nil; len(s.steps) < maxSteps && s.err == nil; {
+		// The samples from before the last step may be of ticks that it has cut off, so they are
+		// trusted only to say what to try first.
+		stale := len(s.samples) > 0
 		if last, ok := s.trap(s.region); ok {
 			s.take(last)
 			return true
 		}
 		if s.takeRank(s.single(s.features)) || s.region == smt.True && s.trapMode() {
 			continue
+		} else if stale {
+			s.samples = nil
+			continue
 		}
 		// Fairness comes with modes that wait for it, which a sum over all of them rarely fits.
-		splitFirst := len(s.product.Fair) > 1
+		splitFirst := len(s.product.Fair) > 1 && len(s.keys) > 0
 		if !splitFirst && s.takeRank(s.sum()) {
 			continue
 		}
@@ -86,9 +125,7 @@ func (s *search) settle(level int) bool {
 				return s.settle(level)
 			}
 		}
-		if !s.rankOneMode() {
-			break
-		}
+		break
 	}
 	return false
 }
@@ -106,8 +143,16 @@ func (s *search) close() bool {
 }
 
 func (s *search) take(step proof.Step) {
-	s.steps = append(s.steps, step)
+	if s.steps = append(s.steps, step); !s.divided {
+		s.unsplit = len(s.steps)
+	}
 	s.tail.Take(step)
+	s.samples = slices.DeleteFunc(s.samples, func(at sample) bool {
+		if step.Rank == nil {
+			return s.holds(step.Trap, at.before)
+		}
+		return s.changes([]*smt.Term{step.Rank}, at)[0].Sign() < 0
+	})
 }
 
 // takeRank takes a rank for the region alone, unless it is nil.
@@ -125,6 +170,9 @@ func (s *search) possible(terms ...*smt.Term) bool {
 	}
 	if s.err != nil {
 		return true
+	}
+	if s.queries++; s.queries%restartEvery == 0 {
+		unroll.Restart(s.solver, s.tail.Unroller)
 	}
 	found, err := s.tail.Check(s.solver, slices.Concat(s.tail.Given, terms, []*smt.Term{s.tail.At(s.region, proof.Middle)})...)
 	if s.err = err; found {
@@ -145,29 +193,26 @@ func (s *search) trap(states *smt.Term) (proof.Step, bool) {
 
 func (s *search) trapMode() bool {
 	for _, test := range s.tests {
-		if s.possible(s.tail.At(test, proof.Middle)) {
-			if step, ok := s.trap(test); ok {
-				s.take(step)
-				return true
+		inside, leaves := false, false
+		for _, at := range s.samples {
+			if s.holds(test, at.before) {
+				inside, leaves = true, leaves || !s.holds(test, at.after)
 			}
+		}
+		if leaves || !inside && !s.possible(s.tail.At(test, proof.Middle)) {
+			continue
+		}
+		if step, ok := s.trap(test); ok {
+			s.take(step)
+			return true
 		}
 	}
 	return false
 }
 
-// rankOneMode looks for a rank that counts only while some mode has one value.
-func (s *search) rankOneMode() bool {
-	s.samples = s.samples[:min(len(s.samples), maxGuesses)]
-	for _, test := range s.tests {
-		gated := make([]*smt.Term, len(s.features))
-		for i, feature := range s.features {
-			gated[i] = s.b.Ite(test, feature, s.b.Int(0))
-		}
-		if s.takeRank(s.single(gated)) {
-			return true
-		}
-	}
-	return false
+func (s *search) holds(test *smt.Term, at invariant.Point) bool {
+	invariant.Load(&s.eval, s.product.Cone, at)
+	return s.eval.Holds(test)
 }
 
 // pruned drops the steps that turned out not to be needed.

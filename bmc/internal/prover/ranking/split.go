@@ -5,23 +5,27 @@ import (
 
 	"sbtbmc/bmc/internal/prover/invariant"
 	"sbtbmc/bmc/internal/prover/proof"
+	"sbtbmc/bmc/internal/task"
 	"sbtbmc/smt"
 )
 
 const (
-	maxEdges                   = 1500
+	maxEdges                   = 600
 	maxModeKeys, maxFinerTests = 24, 16
 )
 
 // keyLevels lists ever finer ways to tell states apart: by their modes, then also by the system's
-// conditions, and then by the signs of its linear forms.
-func keyLevels(b *smt.Builder, hints *invariant.Hints) (levels [][]*smt.Term) {
+// conditions, and then by the signs of its linear forms. The monitor's variables are left out: they
+// either settle, which plain ranks show, or come and go with the fairness conditions.
+func keyLevels(b *smt.Builder, p *task.Product, hints *invariant.Hints) (levels [][]*smt.Term) {
 	var modes, signs []*smt.Term
-	for _, mode := range hints.Modes[:min(len(hints.Modes), maxModeKeys)] {
-		modes = append(modes, mode.Var)
+	for _, mode := range hints.Modes {
+		if len(modes) < maxModeKeys && !p.Watches(mode.Var) {
+			modes = append(modes, mode.Var)
+		}
 	}
 	ofModes := func(t *smt.Term) bool {
-		return !slices.ContainsFunc(smt.Variables(t), func(v *smt.Term) bool { return !slices.Contains(modes, v) })
+		return !slices.ContainsFunc(smt.Variables(t), func(v *smt.Term) bool { return !hints.IsMode(v) })
 	}
 	for _, form := range hints.Forms {
 		signs = append(signs, b.Le(form, b.Int(0)), b.Le(b.Int(0), form))
@@ -46,11 +50,10 @@ type graph struct {
 func (s *search) draw(keys []*smt.Term) *graph {
 	b, g := s.b, &graph{}
 	node := func(point invariant.Point) int {
-		var eval smt.Evaluator
-		invariant.Load(&eval, s.product.Cone, point)
+		invariant.Load(&s.eval, s.product.Cone, point)
 		tests := make([]*smt.Term, len(keys))
 		for i, key := range keys {
-			tests[i] = b.Eq(key, b.Const(key.Sort, eval.Value(key)))
+			tests[i] = b.Eq(key, b.Const(key.Sort, s.eval.Value(key)))
 		}
 		cell := b.And(tests...)
 		if !slices.Contains(g.cells, cell) {
@@ -117,6 +120,7 @@ func (s *search) split(keys []*smt.Term) (regions []*smt.Term) {
 	if len(parts) < 2 {
 		return nil
 	}
+	s.divided = true
 	heights := make([]int, len(g.cells))
 	var byHeight [][]*smt.Term
 	for _, part := range parts {

@@ -19,7 +19,7 @@ const (
 )
 
 // Prove returns the run that takes a stem and then follows a strategy, if it can prove that this
-// goes on forever and is fair. Otherwise it returns nil.
+// goes on forever and is fair. Otherwise it returns nil. It may reset the solver.
 func Prove(ctx context.Context, command smt.Command, b *smt.Builder, solver *smt.Solver, p *task.Product, stem *task.Run, strategy proof.Strategy) (*task.Run, error) {
 	r := proof.NewRecurrence(b, p, stem, strategy)
 	if r == nil || soonStuck(r) {
@@ -37,7 +37,7 @@ func Prove(ctx context.Context, command smt.Command, b *smt.Builder, solver *smt
 		} else if r.Set = append(r.Set, found...); len(found) == 0 && level > invariant.Global {
 			continue
 		}
-		if complete, err := conclude(ctx, b, solver, r); err != nil {
+		if complete, err := conclude(ctx, b, solver, r, level > invariant.Global); err != nil {
 			return nil, err
 		} else if complete {
 			if run.Recurrence, err = r.Check(ctx, command, b); err != nil {
@@ -49,26 +49,32 @@ func Prove(ctx context.Context, command smt.Command, b *smt.Builder, solver *smt
 	return nil, nil
 }
 
+// soonStuck reports whether the first rounds already are blocked, or cease to be fair.
 func soonStuck(r *proof.Recurrence) bool {
 	var eval smt.Evaluator
 	r.Round.Start(&eval, nil)
-	for round := 0; round < trialRounds && invariant.Read(&eval, r.Round) != nil; round++ {
-		if eval.Holds(r.Stuck) {
+	unmet := slices.Clone(r.Fair)
+	for round := 0; round < trialRounds || len(unmet) > 0 && round < maxSample/4; round++ {
+		if invariant.Read(&eval, r.Round) == nil {
+			return false
+		} else if eval.Holds(r.Stuck) {
 			return true
+		} else if round > trialRounds/2 {
+			unmet = slices.DeleteFunc(unmet, eval.Holds)
 		}
 		r.Round.Step(&eval, nil)
 	}
-	return false
+	return len(unmet) > 0
 }
 
 // conclude reports whether the set is now narrow enough, and finds the steps for it.
-func conclude(ctx context.Context, b *smt.Builder, solver *smt.Solver, r *proof.Recurrence) (bool, error) {
+func conclude(ctx context.Context, b *smt.Builder, solver *smt.Solver, r *proof.Recurrence, thorough bool) (bool, error) {
 	u := unroll.FromAnywhere(b, r.Round)
 	if stuck, err := u.Check(solver, u.AllAt(r.Set, 0), u.At(r.Stuck, 0)); stuck || err != nil {
 		return false, err
 	}
 	for fair := len(r.Steps); fair < len(r.Fair); fair++ {
-		steps, err := ranking.Find(ctx, b, solver, r.Unfair(b, fair), r.Set)
+		steps, err := ranking.Find(ctx, b, solver, r.Unfair(b, fair), r.Set, &ranking.Progress{Thorough: thorough})
 		if steps == nil {
 			return false, err
 		}

@@ -22,6 +22,8 @@ import (
 
 const (
 	maxPeriod = 6
+	// A stretch that can be taken three times mostly can be forever. If these few cannot, more will not help.
+	maxProofs = 4
 	// maxRunUp bounds the random run that carries a growing value past the system's constants.
 	maxRunUp = 200_000
 )
@@ -33,11 +35,12 @@ type search struct {
 	solver  *smt.Solver
 	product *task.Product
 	hints   *invariant.Hints
+	proofs  int // that have been tried in vain
 }
 
 // Find returns a run that meets a liveness goal, or nil if it finds none.
 func Find(ctx context.Context, command smt.Command, b *smt.Builder, solver *smt.Solver, p *task.Product, depth int) (*task.Run, error) {
-	s := &search{ctx, command, b, solver, p, invariant.Gather(b, p.Cone, p.Atoms...)}
+	s := &search{ctx, command, b, solver, p, invariant.Gather(b, p.Cone, p.Atoms...), 0}
 	var stems []int
 	for stem := 0; stem+2 <= depth && stem <= 32; stem = max(stem+1, 2*stem) {
 		stems = append(stems, stem)
@@ -84,10 +87,11 @@ func (s *search) startingAt(system *smt.System, point invariant.Point) *smt.Syst
 // from searches a system that starts where a run ends, or with nil, where the product does.
 func (s *search) from(before *task.Run, system *smt.System, stems []int) (*task.Run, error) {
 	u := unroll.FromStart(s.b, system)
+	s.proofs = 0
 	for period := 1; period <= maxPeriod; period++ {
 		for _, stem := range stems {
 			query := s.repeats(u, system, stem, period)
-			if s.ctx.Err() != nil {
+			if s.ctx.Err() != nil || s.proofs == maxProofs {
 				return nil, s.ctx.Err()
 			}
 			found, err := u.Check(s.solver, query)
@@ -97,6 +101,7 @@ func (s *search) from(before *task.Run, system *smt.System, stems []int) (*task.
 			}
 			if found && err == nil {
 				run, err = s.prove(before, run, stem)
+				unroll.Restart(s.solver, u)
 			}
 			if err != nil {
 				return nil, err
@@ -124,6 +129,10 @@ func (s *search) prove(before, run *task.Run, loop int) (*task.Run, error) {
 	if before != nil {
 		stem = before.Then(stem)
 	}
+	if r := proof.NewRecurrence(s.b, s.product, stem, strategy); r == nil || soonStuck(r) {
+		return nil, nil
+	}
+	s.proofs++
 	return Prove(s.ctx, s.command, s.b, s.solver, s.product, stem, strategy)
 }
 

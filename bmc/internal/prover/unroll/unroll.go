@@ -123,6 +123,15 @@ func (u *Unroller) Check(solver *smt.Solver, assumptions ...*smt.Term) (bool, er
 	return solver.Check(assumptions...)
 }
 
+// Restart resets a solver that some unrollers ask. Every query leaves something behind in a solver,
+// which slows the later ones down.
+func Restart(solver *smt.Solver, unrollers ...*Unroller) {
+	solver.Reset()
+	for _, u := range unrollers {
+		u.sent = 0
+	}
+}
+
 // Run reads the inputs of the first steps from the solver's model.
 func (u *Unroller) Run(solver *smt.Solver, steps, loop int) (*task.Run, error) {
 	u.At(smt.True, max(steps-1, 0))
