@@ -3,7 +3,6 @@ package bmc
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -58,6 +57,7 @@ func (r *rounds) run(ctx context.Context) (err error) {
 		if r.options.Progress != nil {
 			r.options.Progress(Progress{Activity: "evaluating the networks"})
 		}
+		began := time.Now()
 		if r.tables.Extend(ctx); ctx.Err() != nil {
 			return nil
 		}
@@ -66,9 +66,10 @@ func (r *rounds) run(ctx context.Context) (err error) {
 		if r.tables.Complete() || exact && stuck {
 			return r.check(ctx, c)
 		}
-		if !exact {
+		if c.options.Specs = r.open(); !exact {
 			c.guide, c.round = r.tables.Guide(), round
 		}
+		share = max(share, 2*time.Since(began)) // the tables' allowance is work, which a busy machine stretches
 		limited, cancel := context.WithTimeout(ctx, share)
 		err = r.check(limited, c)
 		cut := limited.Err() != nil
@@ -108,18 +109,44 @@ func (r *rounds) check(ctx context.Context, c *checker) error {
 	if c.guide != nil && c.board != nil {
 		c.allowForGaps(report)
 	}
-	earlier := r.results()
+	earlier := map[*sbt.Spec]*Result{}
+	for _, result := range r.results() {
+		earlier[result.Spec] = result
+	}
+	before := r.best
 	r.best = report
-	for i, result := range r.results() {
+	for _, result := range r.results() {
+		old := earlier[result.Spec]
 		switch result.Time += c.began.Sub(r.began); {
-		case earlier == nil:
-		case earlier[i].Verdict != Unknown && (result.Verdict == Unknown || result.MaybeLonger && result.Depth >= earlier[i].Depth):
-			*result = *earlier[i]
+		case old == nil:
+			continue
+		case old.Verdict != Unknown && (result.Verdict == Unknown || result.MaybeLonger && result.Depth >= old.Depth):
+			continue
 		case result.Verdict == Unknown:
-			result.Depth = max(result.Depth, earlier[i].Depth)
+			result.Depth = max(result.Depth, old.Depth)
+		case old.Verdict != Unknown && !old.MaybeLonger:
+			result.Time = old.Time
 		}
+		*old = *result
+	}
+	if before != nil {
+		report.Safety, report.Specs = before.Safety, before.Specs
 	}
 	return err
+}
+
+// open lists the specifications that a check with gaps may still improve on. If there are none, it
+// is the check's own selection.
+func (r *rounds) open() (numbers []int) {
+	for _, result := range r.results() {
+		if result.Spec != nil && (result.Verdict == Unknown || result.MaybeLonger) {
+			numbers = append(numbers, result.Spec.Number)
+		}
+	}
+	if numbers == nil {
+		return r.options.Specs
+	}
+	return numbers
 }
 
 func (r *rounds) results() (results []*Result) {
@@ -151,42 +178,4 @@ func (r *rounds) explainUnknown(ctx context.Context) {
 			result.Time, result.Reason, result.Advice = time.Since(r.began), strings.Join(append([]string{why}, reasons...), "; "), advice
 		}
 	}
-}
-
-// closeCalls warns of answers that verdicts rest on, and that another order of summation might change.
-func (r *rounds) closeCalls(model *sbt.Model) (findings []Finding) {
-	warned := map[*sbt.Network]bool{}
-	warn := func(inference *sbt.Inference, where string) {
-		if !warned[inference.Network] {
-			message := fmt.Sprintf("%s is so close a call that another order of summation could change it: %s", inference, where)
-			warned[inference.Network], findings = true, append(findings, Finding{Finding: sbt.Finding{Rule: "close-call", Message: message}})
-		}
-	}
-	general := false
-	for _, result := range r.results() {
-		var formula *sbt.Expr
-		if result.Spec != nil {
-			formula, general = result.Spec.Formula, general || result.Verdict != Unknown && (result.Trace == nil || result.Spec.Kind == sbt.CTL)
-		}
-		if result.Trace == nil {
-			continue
-		}
-		for tick, inferences := range result.Trace.Inferences(model, formula) {
-			for _, inference := range inferences {
-				if inference.Close {
-					warn(inference, fmt.Sprintf("tick %d of the run for %s uses it", tick+1, title(result.Spec)))
-				}
-			}
-		}
-	}
-	if general || len(r.best.Specs) == 0 {
-		for _, call := range r.tables.CloseCalls() {
-			where := map[bool]string{true: "the verdicts rest on it", false: "the verdicts may rest on it"}[call.Reached]
-			if call.Others > 0 {
-				where += fmt.Sprintf(" and on %d more like it", call.Others)
-			}
-			warn(call.Inference, where)
-		}
-	}
-	return findings
 }

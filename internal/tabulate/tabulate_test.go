@@ -111,6 +111,12 @@ func TestNetworksMeanTheirArithmetic(t *testing.T) {
 				t.Fatalf("seed %d, %s: got %q, want %q", seed, kind, got, want)
 			}
 		}
+		if piecewise := load(t, source("-3..3", network), layers...); seed%2 == 1 {
+			piecewise.Tables = map[*sbt.Network]*sbt.Table{}
+			if got := verdicts(t, piecewise, bmc.Explicit); !slices.Equal(got, want) {
+				t.Fatalf("seed %d, as terms: got %q, want %q", seed, got, want)
+			}
+		}
 		for _, verdict := range want {
 			seen[strings.Fields(verdict)[0]]++
 		}
@@ -200,17 +206,17 @@ tree ahead`, larger)
 	}
 }
 
-// The counter never recurs, and the inputs are far too many, but the loops need neither.
+// The counter never recurs, and the inputs have no end, but the loops need neither.
 func TestEndlessRunsThroughGaps(t *testing.T) {
 	if _, err := exec.LookPath(bmc.DefaultSolver); err != nil {
 		t.Skip("z3 is not installed")
 	}
 	m := load(t, `
 var n: int = 0
-input a: 0..1000000000
-input b: 1..1000000000
+input a: int
+input b: 1..3
 var last: {left, right} = left
-def side: {left, right} = neural("net.onnx", a / 1000000000, b)
+def side: {left, right} = neural("net.onnx", min(a, 0), b)
 action step { last := side  n += 1 }
 tree step
 assume always a < 5
