@@ -100,6 +100,11 @@ func checkConversions(t *testing.T, name string, data []byte, forms ...dsl.Form)
 			t.Errorf("%s to %s: %v", name, form, diagnostics.Err())
 			return
 		}
+		for _, d := range diagnostics {
+			if strings.Contains(d.Message, "one_of") && !original.ShortForm {
+				t.Errorf("%s does not come back to the full grammar: %s", name, d)
+			}
+		}
 		m, _ := dsl.Load(name, text, dsl.Options{})
 		got := behaviour(m, original)
 		for i := range max(len(got), len(want)) {

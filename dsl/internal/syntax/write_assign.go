@@ -55,7 +55,11 @@ func (w *expansion) cell(c *Cell, target *Variable) {
 
 func (w *expansion) assign(a *Assign, target *Variable) {
 	w.say("assign {")
+	var cases []Case
 	for _, c := range a.Cases {
+		cases = append(cases, lifted(c)...)
+	}
+	for _, c := range cases {
 		if c.When != nil {
 			w.say("case {")
 			w.expr(c.When)
@@ -70,6 +74,44 @@ func (w *expansion) assign(a *Assign, target *Variable) {
 		w.say("} ")
 	}
 	w.say("}")
+}
+
+// strictFunctions evaluate all their arguments, and may be applied to each option of a choice.
+var strictFunctions = []string{"add", "sub", "mult", "neg", "abs", "min", "max", "idiv", "mod", "rdiv", "not", "eq", "neq", "lt", "lte", "gt", "gte"}
+
+// lifted moves a choice within a value up to the result, which is where BehaVerify has them, if it can.
+func lifted(c Case) []Case {
+	e := c.Options[0]
+	if len(c.Options) == 1 && e.isCall("one_of") && len(e.Args) > 0 {
+		return []Case{{c.Pos, c.When, e.Args}}
+	}
+	at := slices.IndexFunc(e.Args, func(arg Expr) bool { return arg.MayChoose() })
+	if len(c.Options) > 1 || at < 0 {
+		return []Case{c}
+	}
+	branch := func(condition *Expr, value Expr) []Case {
+		return lifted(Case{c.Pos, both(c.When, condition), []Expr{value}})
+	}
+	isLoop := func(e Expr) bool { return e.isCall("loop") }
+	switch choice := e.Args[at]; {
+	case slices.ContainsFunc(e.Args, isLoop):
+	case e.isCall("if") && at > 0 && len(e.Args) == 3:
+		return append(branch(&e.Args[0], e.Args[1]), branch(nil, e.Args[2])...)
+	case e.isCall("and") && at > 0 && at == len(e.Args)-1:
+		before := &e.Args[0]
+		if at > 1 {
+			before = new(operation("and", e.Pos, e.Args[:at]...))
+		}
+		return append(branch(before, choice), branch(nil, truth(false, e.Pos))...)
+	case slices.Contains(strictFunctions, e.Text) && choice.isCall("one_of") && len(choice.Args) > 0 && !slices.ContainsFunc(choice.Args, isLoop):
+		c.Options = nil
+		for _, option := range choice.Args {
+			applied := e
+			applied.Args = slices.Concat(e.Args[:at], []Expr{option}, e.Args[at+1:])
+			c.Options = append(c.Options, applied)
+		}
+	}
+	return []Case{c}
 }
 
 // listed spells out a choice as the options that BehaVerify needs, where they are finitely many.
