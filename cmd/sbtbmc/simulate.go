@@ -17,6 +17,7 @@ import (
 func newSimulateCommand(in *inputs) *cobra.Command {
 	var printer simulate.Printer
 	var ticks int
+	var entries bool
 	var seed uint64
 	var replay, spec string
 	var recorded recordedRun
@@ -38,10 +39,10 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 				return err
 			}
 			var saved simulate.Saved
-			if replay == "" {
-				options.XML.KeepEntries = true
-			} else if saved, err = savedRun(replay, paths[0], options.XML.Tree, spec); err != nil {
-				return err
+			if options.XML.KeepEntries = entries || recorded.wanted(); replay != "" {
+				if saved, err = savedRun(replay, paths[0], options.XML.Tree, spec); err != nil {
+					return err
+				}
 			}
 			if printer.Model, err = modelWith(paths[0], saved.Loading(options)); err != nil {
 				return err
@@ -63,11 +64,13 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 	flags.IntVar(&ticks, "ticks", 20, "how many ticks to run")
 	flags.Uint64Var(&seed, "seed", 1, "the seed of the random choices")
 	flags.BoolVar(&printer.Steps, "steps", false, "also print each visit of a node")
+	flags.BoolVar(&entries, "entries", false, "show every blackboard entry of an XML tree, also those that nothing tests")
 	flags.StringVar(&replay, "replay", "", "take the choices from a counterexample in this JSON `report`")
 	flags.StringVar(&spec, "spec", "", "which counterexample to replay: a specification's `name` or number, safety, or a warning's RULE or RULE:LINE (default: the first)")
 	recorded.addFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("replay", "ticks", "outcomes")
 	cmd.MarkFlagsMutuallyExclusive("replay", "seed")
+	cmd.MarkFlagsMutuallyExclusive("replay", "entries")
 	return cmd
 }
 

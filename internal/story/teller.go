@@ -14,11 +14,12 @@ type Teller struct {
 	// Steps adds every entry to and return from a node, indented by its depth.
 	Steps bool
 
-	model  *sbt.Model
-	slots  []Slot
-	owners map[*sbt.Variable]int
-	told   []string // by slot, the value that the reader has last seen
-	focus  map[*sbt.Node]bool
+	model    *sbt.Model
+	slots    []Slot
+	owners   map[*sbt.Variable]int
+	told     []string // by slot, the value that the reader has last seen
+	focus    map[*sbt.Node]bool
+	supplied map[*sbt.Variable]bool // by the environment
 
 	tick, number int
 	unmodelled   []*sbt.Node
@@ -36,8 +37,12 @@ type Teller struct {
 func NewTeller(m *sbt.Model) *Teller { return newTeller(m, Slots(m)) }
 
 func newTeller(m *sbt.Model, slots []Slot) *Teller {
-	return &Teller{model: m, slots: slots, owners: Owners(slots), told: make([]string, len(slots)),
-		focus: map[*sbt.Node]bool{}, met: map[*sbt.Node]bool{}, tick: -1}
+	t := &Teller{model: m, slots: slots, owners: Owners(slots), told: make([]string, len(slots)),
+		focus: map[*sbt.Node]bool{}, met: map[*sbt.Node]bool{}, supplied: map[*sbt.Variable]bool{}, tick: -1}
+	for _, a := range m.Environment {
+		t.supplied[a.Variable] = true
+	}
+	return t
 }
 
 // Start has a line for the initial values, if the model declares any.
@@ -164,7 +169,7 @@ func (t *Teller) catchUp(stages int, own *sbt.Node) string {
 		for ; t.applied < stages && t.stages[t.applied].Node == writer; t.applied++ {
 			stage := t.stages[t.applied]
 			t.state[stage.Variable.Index] = stage.Cells
-			if slot, shown := t.owners[stage.Variable]; shown {
+			if slot, shown := t.owners[stage.Variable]; shown && !t.isRoutine(stage, slot) {
 				written = append(written, slot)
 			}
 		}
@@ -175,6 +180,11 @@ func (t *Teller) catchUp(stages int, own *sbt.Node) string {
 		}
 	}
 	return ""
+}
+
+// isRoutine reports whether a stage is Nav2 clearing an entry that has never been shown.
+func (t *Teller) isRoutine(stage sbt.Stage, slot int) bool {
+	return stage.Node == nil && t.told[slot] == "" && !t.supplied[stage.Variable]
 }
 
 // changes lists those of some slots whose values are news to the reader.
