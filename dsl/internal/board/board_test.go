@@ -109,6 +109,7 @@ func TestValuesFromOutside(t *testing.T) {
 		script("n := 0; n = x * 0.5"):                    "success",
 		script("count += 1; state = 'idle'"):             "success",
 		`<Log text="{s}"/>` + script("s := 'a'; s := 1"): "failure running success",
+		script("n := @n") + script("n := 1"):             "success",
 		// A port with a type is held to it, and an entry that the tree makes must have been made.
 		`<Count n="{n}"/>` + test("n"):     "failure success throws",
 		test("n > 0") + `<Count n="{n}"/>`: "throws",
@@ -121,11 +122,12 @@ func TestValuesFromOutside(t *testing.T) {
 
 func TestReadBeforeWritten(t *testing.T) {
 	for body, want := range map[string]bool{
-		`<Reach pose="{p}"/><Find pose="{p}"/>`:                                               true,
-		`<Fallback><A/><Find pose="{p}"/></Fallback><Reach pose="{p}"/>`:                      true,
-		`<Find pose="{p}" _skipIf="lazy"/><Reach pose="{p}"/>`:                                true,
-		`<Find pose="{p}"/><Reach pose="{p}"/>`:                                               false,
-		`<Reach pose="{p}"/>`:                                                                 false,
+		`<Reach pose="{p}"/><Find pose="{p}"/>`:                          true,
+		`<Fallback><A/><Find pose="{p}"/></Fallback><Reach pose="{p}"/>`: true,
+		`<Find pose="{p}" _skipIf="lazy"/><Reach pose="{p}"/>`:           true,
+		`<Find pose="{p}"/><Reach pose="{p}"/>`:                          false,
+		`<Reach pose="{p}"/>`:                                            false,
+		`<Fallback><Reach pose="{p}"/><Sequence><Find pose="{p}"/><Find pose="{q}"/></Sequence></Fallback><Reach pose="{q}"/>`: false,
 		`<Near pose="{p}"/><Find pose="{p}"/>`:                                                false,
 		`<Guess pose="{p}"/><Reach pose="{p}"/><Find pose="{p}"/>`:                            false,
 		"<!-- sbtbmc: ignore unwritten-entry -->\n" + `<Reach pose="{p}"/><Find pose="{p}"/>`: false,

@@ -26,35 +26,6 @@ func describe(n, from *btxml.Node) string {
 	return fmt.Sprintf("%s (line %d)", n.Model.Leaf, n.Pos.Line)
 }
 
-// awaitedWriter returns a node that must run before a port is read, or nil if the read is not suspect.
-func (b *Board) awaitedWriter(n *btxml.Node, k *link) *btxml.Node {
-	e := k.entry
-	_, fromNav2 := nav2Entries[e.key]
-	switch {
-	case k.Direction != btxml.In || e.supplied || e.literal.reached() || e.bound != nil || e.assigned || b.options.Replay:
-		return nil
-	case b.tree.Library.Nav2() && e.scope.Parent == nil && (fromNav2 || strings.Contains(e.key, "error_code") || strings.Contains(e.key, "error_msg")):
-		return nil
-	// To ask whether an entry has a value yet is what these are for, and SetBlackboard fails if it has none.
-	case n.Kind.Role == sbt.ConditionRole || n.Kind.Does(btxml.Updated) || n.Kind.Does(btxml.SetEntry) || n.Attribute(k.Name) == nil:
-		return nil
-	}
-	var writer *btxml.Node
-	for _, u := range e.uses {
-		if u.how != creates {
-			continue
-		}
-		// A node that updates an entry expects a first value from elsewhere, which may be the program.
-		if slices.ContainsFunc(e.uses, func(other use) bool { return other.node == u.node && other.how == readsPort }) {
-			continue
-		}
-		if writer == nil {
-			writer = u.node
-		}
-	}
-	return writer
-}
-
 // nearNames finds the keys that look like slips for others.
 func (b *Board) nearNames() (findings []sbt.Finding) {
 	const mostCompared = 10_000_000

@@ -14,6 +14,8 @@ import (
 // nodeRange is the nodes from one index up to another.
 type nodeRange struct{ from, to int }
 
+func (r nodeRange) has(n *sbt.Node) bool { return r.from <= n.Index && n.Index < r.to }
+
 var preconditions = btxml.Conditions[:4]
 
 func guarded(n *btxml.Node) bool {
@@ -126,5 +128,5 @@ func (b *Board) findOrder() {
 
 // writtenBefore reports whether a node is ticked only once the entry has been given a value.
 func (e *entry) writtenBefore(n *sbt.Node) bool {
-	return slices.ContainsFunc(e.surely, func(r nodeRange) bool { return r.from <= n.Index && n.Index < r.to })
+	return slices.ContainsFunc(e.surely, func(r nodeRange) bool { return r.has(n) })
 }

@@ -1,8 +1,6 @@
 package board
 
 import (
-	"fmt"
-
 	"sbtbmc/dsl/internal/btxml"
 	"sbtbmc/sbt"
 )
@@ -203,12 +201,7 @@ func (b *Board) Ports(n *btxml.Node) []*sbt.Stmt {
 	}
 	return b.operation(n, "", func(l *lowering) {
 		for _, k := range b.links[n] {
-			if writer := b.awaitedWriter(n, k); writer != nil && !silenced(n) && !k.entry.writtenBefore(n.Model) {
-				l.emit(not(l.flag(k.entry, &k.entry.ran)), &sbt.Stmt{Kind: sbt.AlarmStmt, Rule: unwrittenEntry, Message: fmt.Sprintf(
-					"the port %s reads the entry %s before %s has written it, so it gets no value", k.Name, k.entry.quoted(), describe(writer, n))})
-				// One cause gives one finding.
-				l.setFlag(k.entry, &k.entry.ran, truth(true))
-			}
+			l.checkInput(k)
 		}
 		for _, k := range b.links[n] {
 			if k.Direction != btxml.In {

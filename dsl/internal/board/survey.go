@@ -91,7 +91,7 @@ func (b *Board) survey() {
 		}
 	}
 	for _, e := range b.entries {
-		e.supplied = !b.options.Replay && b.isSupplied(e)
+		e.supplied = !b.options.Replay && (e.supplied || b.isSupplied(e))
 	}
 }
 
