@@ -69,7 +69,7 @@ func TestTheEnginesSeeLittle(t *testing.T) {
 		once("n := 0") + script("n = (n + 1) & 3") + test("n == 2"):              "n INT [0, 3]",
 		once("b := true") + script("b = !b") + test("b"):                         "b BOOLEAN",
 		once("s := 'a'") + script("s = s == 'a' ? 'b' : 'a'") + test("s == 'a'"): "s ENUM {, a, b}",
-		`<Fallback><A/>` + script("n := 3") + `</Fallback>` + test("n > 1"):      "n.is_set BOOLEAN",
+		`<Fallback><A/>` + script("n := 3") + `</Fallback>` + test("n > 1"):      "n INT [3, 3] n.is_set BOOLEAN",
 		test("ready"):                  "ready BOOLEAN",
 		test("mode == 1 || mode == 2"): "mode INT [1, 3]",
 		test("mode == 'dock'"):         "mode ENUM {(other text), dock}",

@@ -50,15 +50,26 @@ func (b *Board) prune(m *sbt.Model) map[*sbt.Variable]bool {
 			p.markShown(e)
 		}
 	}
+	p.spread()
+	// An entry with one possible value has folded away, but a trace should show when it gets it.
+	for _, e := range b.entries {
+		if p.live[e.set.variable] && (e.hasNumber && e.span.single() && e.texts == nil || !e.hasNumber && len(e.texts) == 1) {
+			p.markShown(e)
+		}
+	}
+	p.spread()
+	for _, op := range b.operations {
+		op.block.Body = slices.DeleteFunc(op.block.Body, func(s *sbt.Stmt) bool { return removable(s) && !p.live[effect(s).Variable] })
+	}
+	return p.live
+}
+
+func (p *liveness) spread() {
 	for len(p.pending) > 0 {
 		list := p.pending
 		p.pending = nil
 		p.walker.statements(list)
 	}
-	for _, op := range b.operations {
-		op.block.Body = slices.DeleteFunc(op.block.Body, func(s *sbt.Stmt) bool { return removable(s) && !p.live[effect(s).Variable] })
-	}
-	return p.live
 }
 
 func (p *liveness) mark(v *sbt.Variable) {
