@@ -138,6 +138,27 @@ func TestReadBeforeWritten(t *testing.T) {
 	}
 }
 
+func TestWhatACallDoesNotPassOn(t *testing.T) {
+	for attributes, want := range map[string]string{
+		``:                   `throws [give Sub (line 1) the attribute p="{p}"]`,
+		`p="{p}" n="0"`:      "success []",
+		`_autoremap="true"`:  "success []",
+	} {
+		m, diagnostics := dsl.Load("tree.xml", []byte(`<root BTCPP_format="4"><BehaviorTree ID="Main"><Sequence>`+script("p := 1")+`<SubTree ID="Sub" `+
+			attributes+`/></Sequence></BehaviorTree><BehaviorTree ID="Sub">`+script("n += p")+`</BehaviorTree></root>`), dsl.Options{XML: dsl.XMLOptions{Tree: "Main"}})
+		if m == nil {
+			t.Fatal(diagnostics)
+		}
+		var advice []string
+		for _, f := range m.Document.Findings {
+			advice = append(advice, f.Message[strings.Index(f.Message, "give"):])
+		}
+		if got := fmt.Sprint(happenings(t, m), " ", advice); got != want {
+			t.Errorf("%s: got %s, want %s", attributes, got, want)
+		}
+	}
+}
+
 func TestNearNames(t *testing.T) {
 	for keys, want := range map[[2]string]bool{
 		{"target_pose", "pose_target"}: true,

@@ -101,7 +101,7 @@ func (s scriptSurvey) classifyAssignment(x *script.Expr) *class {
 		}
 	})
 	// x := @x makes sense only if the program keeps a blackboard above the tree's.
-	if source := x.Args[1]; source.Kind == script.Name && source.Text == "@"+x.Args[0].Text && how == changes {
+	if source := x.Args[1]; source.Kind == script.Name && source.Text == "@"+x.Args[0].Text && x.Op == ":=" && how == changes {
 		target.supplied = true
 	}
 	c := s.classify(x.Args[1]).merge(s.note(x.Args[0].Text, how).class)

@@ -105,20 +105,32 @@ type entryKey struct {
 	key   string
 }
 
-// resolve follows a key through the remappings to the blackboard that has or would get its entry.
+// lookUp returns nil if the tree has no entry for a key.
+func (b *Board) lookUp(scope *btxml.Scope, key string) *entry { return b.byKey[b.home(scope, key)] }
+
+// resolve makes the entry if need be.
 func (b *Board) resolve(scope *btxml.Scope, key string) *entry {
+	at := b.home(scope, key)
+	if e := b.byKey[at]; e != nil {
+		return e
+	}
+	return b.newEntry(at.scope, at.key)
+}
+
+// home follows a key through the remappings to the blackboard that has or would get its entry.
+func (b *Board) home(scope *btxml.Scope, key string) entryKey {
 	old := b.tree.Library.Version3()
 	for {
 		if rest, global := strings.CutPrefix(key, "@"); global && !old {
 			scope, key = b.tree.Scopes[0], rest
 		}
-		if e := b.byKey[entryKey{scope, key}]; e != nil {
-			return e
+		if b.byKey[entryKey{scope, key}] != nil {
+			return entryKey{scope, key}
 		}
 		if outer, remapped := scope.Remapped[key]; remapped {
 			key = outer
 		} else if !scope.Autoremap || strings.HasPrefix(key, "_") && !old {
-			return b.newEntry(scope, key)
+			return entryKey{scope, key}
 		}
 		scope = scope.Parent
 	}

@@ -61,6 +61,29 @@ func (b *Board) nearNames() (findings []sbt.Finding) {
 	return findings
 }
 
+// unmapped finds the keys that a subtree only reads, while its caller writes an entry with that very
+// name which the call does not pass on.
+func (b *Board) unmapped() (findings []sbt.Finding) {
+	reported := map[btxml.Place]bool{}
+	for _, e := range b.entries {
+		if !e.supplied || e.scope.Parent == nil || e.has(mayWrite) {
+			continue
+		}
+		u, outer := e.uses[0], b.lookUp(e.scope.Parent, e.key)
+		at := placeOf(u.node, u.attribute)
+		if outer == nil || reported[at] || silenced(u.node) || u.node.Attribute(u.attribute) == nil {
+			continue
+		}
+		if i := slices.IndexFunc(outer.uses, func(u use) bool { return u.how == creates }); i >= 0 {
+			reported[at] = true
+			findings = append(findings, sbt.Finding{Rule: unwrittenEntry, Node: u.node.Model, Message: fmt.Sprintf(
+				`nothing in this subtree writes %s, and the entry that %s writes is another; to pass it on, give %s the attribute %s="{%[4]s}"`,
+				btxml.Quote(e.key), describe(outer.uses[i].node, u.node), describe(e.scope.Call, u.node), e.key)})
+		}
+	}
+	return findings
+}
+
 // standsAlone reports whether a key is written down once, and not as an output.
 func (b *Board) standsAlone(e *entry) bool {
 	_, fromNav2 := nav2Entries[e.key]

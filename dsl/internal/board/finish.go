@@ -45,7 +45,7 @@ func (b *Board) Finish(m *sbt.Model) {
 	}
 	b.addEnumerations(m)
 	m.Document.Assumed = slices.Concat(m.Document.Assumed, b.tree.Assumed, b.assumed(live))
-	m.Document.Findings = append(m.Document.Findings, b.nearNames()...)
+	m.Document.Findings = append(m.Document.Findings, slices.Concat(b.nearNames(), b.unmapped())...)
 }
 
 // closeOpenTexts lets a definition write any text that it could have got hold of.
@@ -170,12 +170,14 @@ func (b *Board) addEnumerations(m *sbt.Model) {
 func (b *Board) assumed(live map[*sbt.Variable]bool) (lines []string) {
 	var supplied, whole, scrambled []string
 	for _, e := range b.entries {
-		if !live[e.number] && !live[e.text] || e.bound != nil {
-			continue
-		}
-		if e.supplied {
+		// Even if its value does not matter, some would throw without one.
+		needed := slices.ContainsFunc(e.uses, func(u use) bool {
+			return u.how == readsScript || u.how == changes || u.node.Kind.Origin == sbt.BuiltIn && u.node.Kind.Port(u.attribute) != nil && u.node.Kind.Port(u.attribute).Type == btxml.IntPort
+		})
+		kept := live[e.number] || live[e.text]
+		if e.supplied && (kept || needed) {
 			supplied = append(supplied, e.name())
-		} else if e.guessed && e.has(mayWrite) {
+		} else if kept && e.guessed && e.has(mayWrite) {
 			scrambled = append(scrambled, e.name())
 		}
 		if c := e.class.root(); e.guessed && live[e.number] && e.number.Type == sbt.Int && (c.unbounded || c.settled != nil) && c.hint != btxml.IntPort {

@@ -261,7 +261,7 @@ func (b *Board) surveyShared(n *btxml.Node) {
 		keys = append(keys, key)
 	}
 	for _, key := range union(keys, nil) {
-		if e := b.resolve(n.Scope, key); len(e.uses) > 0 || e.literal.reached() {
+		if e := b.lookUp(n.Scope, key); e != nil {
 			b.links[n] = append(b.links[n], &link{btxml.Port{Name: "_" + key, Direction: btxml.Undeclared}, e, key})
 			e.uses = append(e.uses, use{n, "", mayWrite})
 		}
@@ -276,6 +276,10 @@ func (e *entry) has(how access) bool {
 func (b *Board) isSupplied(e *entry) bool {
 	if e.scope.Parent == nil && (b.tree.Library.Nav2() && nav2Entries[e.key] || slices.Contains(b.tree.Inputs, e.key)) {
 		return true
+	}
+	// What a subtree assigns is no enumeration, and programs do not reach into subtrees to make it.
+	if e.scope.Parent != nil && e.has(changes) && !e.has(mayWrite) {
+		return false
 	}
 	return !e.literal.reached() && !e.has(creates) && len(e.uses) > 0
 }
