@@ -140,9 +140,9 @@ func TestReadBeforeWritten(t *testing.T) {
 
 func TestWhatACallDoesNotPassOn(t *testing.T) {
 	for attributes, want := range map[string]string{
-		``:                   `throws [give Sub (line 1) the attribute p="{p}"]`,
-		`p="{p}" n="0"`:      "success []",
-		`_autoremap="true"`:  "success []",
+		``:                  `throws [give Sub (line 1) the attribute p="{p}"]`,
+		`p="{p}" n="0"`:     "success []",
+		`_autoremap="true"`: "success []",
 	} {
 		m, diagnostics := dsl.Load("tree.xml", []byte(`<root BTCPP_format="4"><BehaviorTree ID="Main"><Sequence>`+script("p := 1")+`<SubTree ID="Sub" `+
 			attributes+`/></Sequence></BehaviorTree><BehaviorTree ID="Sub">`+script("n += p")+`</BehaviorTree></root>`), dsl.Options{XML: dsl.XMLOptions{Tree: "Main"}})

@@ -45,8 +45,11 @@ func nearlyEqual(a, b number) *sbt.Expr {
 }
 
 func sameText(a, b value) *sbt.Expr {
+	if len(a.texts) > len(b.texts) {
+		a, b = b, a
+	}
 	switch {
-	case !slices.ContainsFunc(a.texts, func(text string) bool { return slices.Contains(b.texts, text) }):
+	case !slices.ContainsFunc(a.texts, func(text string) bool { _, found := slices.BinarySearch(b.texts, text); return found }):
 		return truth(false)
 	case len(a.texts) == 1 && len(b.texts) == 1:
 		return truth(true)

@@ -12,6 +12,7 @@ import (
 type entry struct {
 	scope *btxml.Scope
 	key   string
+	words []string // of the key
 	uses  []use
 	class *class
 
@@ -23,6 +24,8 @@ type entry struct {
 	removable   bool
 	fickle      bool        // it can lose its value
 	surely      []nodeRange // the nodes that are ticked only once it has a value
+	creators    []*sbt.Node // in tree order
+	writer      *btxml.Node // the one that a port which reads it should wait for
 	limits      []*big.Rat  // bounds that its scripts suggest
 
 	// What a .tree file does with it.
@@ -137,7 +140,7 @@ func (b *Board) home(scope *btxml.Scope, key string) entryKey {
 }
 
 func (b *Board) newEntry(scope *btxml.Scope, key string) *entry {
-	e := &entry{scope: scope, key: key, class: &class{entries: 1}}
+	e := &entry{scope: scope, key: key, words: words(key), class: &class{entries: 1}}
 	e.number, e.text = b.variable(e.name(), sbt.Int), b.variable(e.name(), sbt.Enum)
 	for i, suffix := range []string{"exists", "is_set", "is_text", "is_real", "is_untyped", "is_spoiled", "was_written"} {
 		e.flags()[i].variable = b.variable(e.name()+"."+suffix, sbt.Bool)
@@ -211,7 +214,9 @@ func (e *entry) admit(v value) bool {
 	}
 	before := e.facts
 	e.guessed = e.guessed || v.guessed
-	e.texts = union(e.texts, v.texts)
+	if v.texts != nil {
+		e.texts = union(e.texts, v.texts)
+	}
 	switch {
 	case v.expr == nil:
 	case !e.hasNumber:
@@ -222,10 +227,10 @@ func (e *entry) admit(v value) bool {
 			break
 		}
 		// A list of constants ends by itself.
-		if v.points == nil || e.span.points == nil || len(e.span.points) > len(before.span.points)+1 || len(e.span.points) > maxPoints {
-			e.growths++
+		if v.points != nil {
+			break
 		}
-		if e.growths > suggestedGrowths {
+		if e.growths++; e.growths > suggestedGrowths {
 			e.span = e.span.widen(before.span, nil)
 		} else if e.growths > exactGrowths {
 			e.span = e.span.widen(before.span, e.limits)

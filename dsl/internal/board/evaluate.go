@@ -12,6 +12,7 @@ import (
 // run lowers a script, and returns the value of its last statement.
 func (l *lowering) run(statements []*script.Expr) (last value) {
 	for _, x := range statements {
+		l.assignsInside = slices.ContainsFunc(x.Args, assigns)
 		last = l.evaluate(x)
 	}
 	return last
@@ -46,6 +47,8 @@ func (l *lowering) evaluate(x *script.Expr) value {
 	}
 	if !l.reachable() {
 		return value{}
+	} else if !l.assignsInside && (x.Kind == script.Name || x.Kind == script.Assignment) {
+		return v
 	}
 	return l.holdValue(v)
 }

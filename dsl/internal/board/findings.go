@@ -28,7 +28,7 @@ func describe(n, from *btxml.Node) string {
 
 // nearNames finds the keys that look like slips for others.
 func (b *Board) nearNames() (findings []sbt.Finding) {
-	const mostCompared = 10_000_000
+	const mostCompared = 4_000_000
 	byScope := map[*btxml.Scope][]*entry{}
 	for _, e := range b.entries {
 		if len(e.uses) > 0 || e.literal.reached() {
@@ -92,7 +92,7 @@ func (b *Board) standsAlone(e *entry) bool {
 }
 
 func (b *Board) mayBeMeant(e, other *entry) bool {
-	if other == e || !nearlyNamed(e.key, other.key) {
+	if other == e || !nearlyNamed(e.words, other.words) {
 		return false
 	}
 	// Two keys on one node are meant to differ, and of two that stand alone the later is the slip.
@@ -104,35 +104,24 @@ func (b *Board) mayBeMeant(e, other *entry) bool {
 
 // nearlyNamed reports whether two keys have the same words, or differ by a slip in one long word.
 // Numbers and single letters tell apart the keys of a family, such as pose_1 and pose_2 or goal_x and goal_y.
-func nearlyNamed(a, b string) bool {
-	if max(len(a), len(b)) > 2*min(len(a), len(b)) {
-		return false
+func nearlyNamed(x, y []string) bool {
+	if len(x) != len(y) || slices.Equal(x, y) {
+		// Joining words may not join numbers: p_1_12 is not p_11_2.
+		joined := strings.Join(x, "")
+		return len(joined) > 2 && joined == strings.Join(y, "") && (len(x) == len(y) || !strings.ContainsFunc(joined, unicode.IsDigit))
 	}
-	x, y := words(a), words(b)
-	if strings.Join(x, "") == strings.Join(y, "") {
-		return len(a) > 2
+	first := 0
+	for x[first] == y[first] {
+		first++
 	}
-	if len(x) != len(y) {
-		return false
+	if slices.Equal(x[first+1:], y[first+1:]) {
+		return isSlip(x[first], y[first])
 	}
-	var differing []int
-	for i := range x {
-		if x[i] != y[i] {
-			differing = append(differing, i)
-		}
-	}
-	if len(differing) == 1 {
-		return isSlip(x[differing[0]], y[differing[0]])
-	}
-	// In a_to_b and b_to_a the order is the meaning.
-	if slices.ContainsFunc(x, func(word string) bool {
-		return slices.Contains([]string{"to", "from", "in", "2", "t", "wrt", "per"}, word)
-	}) {
-		return false
-	}
-	slices.Sort(x)
-	slices.Sort(y)
-	return slices.Equal(x, y)
+	// In a_to_b and b_to_a the order is the meaning, as it is in cell_1_2.
+	ordered := slices.ContainsFunc(x, func(word string) bool {
+		return unicode.IsDigit(rune(word[0])) || slices.Contains([]string{"to", "from", "in", "t", "wrt", "per"}, word)
+	})
+	return !ordered && slices.Contains(y, x[first]) && slices.Equal(slices.Sorted(slices.Values(x)), slices.Sorted(slices.Values(y)))
 }
 
 func isSlip(a, b string) bool {

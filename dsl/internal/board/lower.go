@@ -79,7 +79,9 @@ type lowering struct {
 	// known has the entries that must have a value here, and narrowed what the guard says of numbers.
 	known    map[*entry]bool
 	narrowed map[*entry]span
-	making   []*entry // := makes its entry before it evaluates the value
+	// assignsInside says that an entry may change between being read and being used.
+	assignsInside bool
+	making        []*entry // := makes its entry before it evaluates the value
 }
 
 func (l *lowering) reachable() bool { return !isFalse(l.guard) }

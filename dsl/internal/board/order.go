@@ -47,20 +47,30 @@ func passesAtOnce(n *btxml.Node) bool {
 	return is(n, "Script", "AlwaysSuccess")
 }
 
+// firstStop is the index of the first child that a sequence may stop at. Those found are kept in stops.
+func firstStop(sequence *btxml.Node, stops map[*btxml.Node]int) int {
+	if stops[sequence] == 0 {
+		stops[sequence] = end(sequence)
+		if i := slices.IndexFunc(sequence.Children, func(child *btxml.Node) bool { return !passesAtOnce(child) }); i >= 0 {
+			stops[sequence] = sequence.Children[i].Model.Index
+		}
+	}
+	return stops[sequence]
+}
+
 // after lists the nodes that are ticked only once the own rule of n has run.
-func after(n *btxml.Node) (ranges []nodeRange) {
+func after(n *btxml.Node, stops map[*btxml.Node]int) (ranges []nodeRange) {
 	// While ticked is set, any tick of n has run the writer. After that, only one that lets a sequence go on.
 	for ticked := true; n.Parent != nil && !guarded(n); n = n.Parent {
 		parent := n.Parent
 		later := nodeRange{end(n), end(parent)}
-		switch earlier := parent.Children[:slices.Index(parent.Children, n)]; {
+		switch {
 		case isSequence(parent):
 			ranges = append(ranges, later)
-			ticked = ticked && is(parent, "Sequence", "ReactiveSequence") &&
-				!slices.ContainsFunc(earlier, func(sibling *btxml.Node) bool { return !passesAtOnce(sibling) })
+			ticked = ticked && is(parent, "Sequence", "ReactiveSequence") && n.Model.Index <= firstStop(parent, stops)
 		case is(parent, "SubTree"):
 		case ticked && is(parent, "Fallback", "ReactiveFallback", "PipelineSequence", "Parallel", "ParallelAll", "IfThenElse", "WhileDoElse", "RecoveryNode"):
-			if ranges = append(ranges, later); len(earlier) > 0 {
+			if ranges = append(ranges, later); n != parent.Children[0] {
 				return ranges
 			}
 		case !ticked || !is(parent, "RunOnce", "Inverter", "ForceSuccess", "ForceFailure", "KeepRunningUntilFailure"):
@@ -82,7 +92,7 @@ func (b *Board) certainWrites(n *btxml.Node) (written []*entry) {
 	case is(n, "SetBlackboard"):
 		// In version 4 it erases an untyped entry.
 		e := b.named(n, "output_key")
-		if e != nil && b.link(n, "value") == nil && (b.tree.Library.Version3() || !b.mayBeUntyped(e)) {
+		if e != nil && b.link(n, "value") == nil && (b.tree.Library.Version3() || !e.fickle) {
 			written = append(written, e)
 		}
 	default:
@@ -106,27 +116,45 @@ func (b *Board) mayBeUntyped(e *entry) bool {
 
 // mayLoseValue reports whether an entry that has a value can come to have none.
 func (b *Board) mayLoseValue(e *entry) bool {
-	return e.removable || slices.ContainsFunc(e.uses, func(u use) bool {
-		return is(u.node, "SetBlackboard") && u.attribute == "output_key" && u.how.writes() &&
-			(b.tree.Library.Version3() && b.link(u.node, "value") != nil || !b.tree.Library.Version3() && b.mayBeUntyped(e))
+	old := b.tree.Library.Version3()
+	return e.removable || (old || b.mayBeUntyped(e)) && slices.ContainsFunc(e.uses, func(u use) bool {
+		return is(u.node, "SetBlackboard") && u.attribute == "output_key" && u.how.writes() && (!old || b.link(u.node, "value") != nil)
 	})
 }
 
 func (b *Board) findOrder() {
 	for _, e := range b.entries {
-		e.surely, e.fickle = nil, b.mayLoseValue(e)
+		e.surely, e.fickle, e.writer = nil, b.mayLoseValue(e), e.firstWriter()
 	}
+	stops := map[*btxml.Node]int{}
 	for _, n := range b.tree.Nodes {
 		if written := b.certainWrites(n); len(written) > 0 {
-			ranges := after(n)
+			ranges := after(n, stops)
 			for _, e := range written {
 				e.surely = append(e.surely, ranges...)
 			}
 		}
 	}
+	for _, e := range b.entries {
+		e.surely = merged(e.surely)
+	}
+}
+
+// merged puts ranges in order, and joins those that touch.
+func merged(ranges []nodeRange) (joined []nodeRange) {
+	slices.SortFunc(ranges, func(a, b nodeRange) int { return a.from - b.from })
+	for _, r := range ranges {
+		if last := len(joined) - 1; last >= 0 && r.from <= joined[last].to {
+			joined[last].to = max(joined[last].to, r.to)
+		} else if r.from < r.to {
+			joined = append(joined, r)
+		}
+	}
+	return joined
 }
 
 // writtenBefore reports whether a node is ticked only once the entry has been given a value.
 func (e *entry) writtenBefore(n *sbt.Node) bool {
-	return slices.ContainsFunc(e.surely, func(r nodeRange) bool { return r.has(n) })
+	i, _ := slices.BinarySearchFunc(e.surely, n.Index+1, func(r nodeRange, to int) int { return r.to - to })
+	return i < len(e.surely) && e.surely[i].has(n)
 }

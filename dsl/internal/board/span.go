@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// maxPoints is the most numbers that a span lists, and that are turned into text one by one.
-	maxPoints = 32
+	// maxListed is the most numbers that a span lists, and maxPoints the most that a range is split into.
+	maxListed, maxPoints = 256, 32
 	// maxBoundBits keeps the analysis from computing with huge numbers.
 	maxBoundBits = 200
 )
@@ -67,7 +67,7 @@ func (s span) below(t span, orEqual bool) bool {
 }
 
 func (s span) join(t span) span {
-	if s.points != nil && t.points != nil {
+	if s.points != nil && t.points != nil && len(s.points)+len(t.points) <= maxListed {
 		return pointSpan(slices.Concat(s.points, t.points)...)
 	}
 	return span{low: extreme(-1, s.low, t.low), high: extreme(1, s.high, t.high)}

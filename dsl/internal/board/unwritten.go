@@ -12,7 +12,7 @@ import (
 // checkInput raises the alarm if an input port is read before its writer has run.
 func (l *lowering) checkInput(k *link) {
 	n, e := l.node, k.entry
-	if k.Direction == btxml.Out {
+	if k.Direction == btxml.Out || e.writer == nil || e.writtenBefore(n.Model) {
 		return
 	}
 	// A node that tries an entry before a Fallback computes it cannot succeed until that has been done once.
@@ -26,7 +26,7 @@ func (l *lowering) checkInput(k *link) {
 		}
 		return
 	}
-	if writer := l.awaitedWriter(n, k); writer != nil && !silenced(n) && !e.writtenBefore(n.Model) {
+	if writer := l.awaitedWriter(n, k); writer != nil && !silenced(n) {
 		l.emit(not(l.flag(e, &e.ran)), &sbt.Stmt{Kind: sbt.AlarmStmt, Rule: unwrittenEntry, Message: fmt.Sprintf(
 			"%s reads %s=%s before %s has written it, so it gets no value", n.Model.Leaf, k.Name, btxml.Quote("{"+k.key+"}"), describe(writer, n))})
 		// One cause gives one finding.
@@ -39,7 +39,8 @@ func probed(n *btxml.Node, e *entry) (nodeRange, bool) {
 	for ; n.Parent != nil; n = n.Parent {
 		later := nodeRange{end(n), end(n.Parent)}
 		creators := func(within nodeRange) bool {
-			return slices.ContainsFunc(e.uses, func(u use) bool { return u.how == creates && within.has(u.node.Model) })
+			i, _ := slices.BinarySearchFunc(e.creators, within.from, func(n *sbt.Node, from int) int { return n.Index - from })
+			return i < len(e.creators) && within.has(e.creators[i])
 		}
 		// With a writer in its own branch, n is meant to come after that one.
 		if creators(nodeRange{n.Model.Index, later.from}) {
@@ -65,18 +66,18 @@ func (b *Board) awaitedWriter(n *btxml.Node, k *link) *btxml.Node {
 	case n.Kind.Role == sbt.ConditionRole || n.Kind.Does(btxml.Updated) || n.Kind.Does(btxml.SetEntry) || n.Attribute(k.Name) == nil:
 		return nil
 	}
-	var writer *btxml.Node
+	return e.writer
+}
+
+// firstWriter passes over a node that updates the entry, since that expects a first value from
+// elsewhere, which may be the program.
+func (e *entry) firstWriter() *btxml.Node {
+	reads := map[*btxml.Node]bool{}
 	for _, u := range e.uses {
-		if u.how != creates {
-			continue
-		}
-		// A node that updates an entry expects a first value from elsewhere, which may be the program.
-		if slices.ContainsFunc(e.uses, func(other use) bool { return other.node == u.node && other.how == readsPort }) {
-			continue
-		}
-		if writer == nil {
-			writer = u.node
-		}
+		reads[u.node] = reads[u.node] || u.how == readsPort
 	}
-	return writer
+	if i := slices.IndexFunc(e.uses, func(u use) bool { return u.how == creates && !reads[u.node] }); i >= 0 {
+		return e.uses[i].node
+	}
+	return nil
 }

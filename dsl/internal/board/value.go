@@ -71,7 +71,15 @@ func literalOf(v sbt.Value) value {
 	return result
 }
 
+// union is in order, as a must be unless b is empty.
 func union(a, b []string) []string {
+	if len(b) == 1 {
+		i, found := slices.BinarySearch(a, b[0])
+		if found {
+			return a
+		}
+		return slices.Concat(a[:i], b, a[i:])
+	}
 	all := slices.Concat(a, b)
 	slices.Sort(all)
 	return slices.Compact(all)
