@@ -91,7 +91,7 @@ type jsonReach struct {
 
 // JSON writes the report for programs.
 func JSON(out io.Writer, files []File, _ Options) error {
-	document := Document{Schema: Schema}
+	document := Document{Schema: Schema, Files: []JSONFile{}}
 	for _, f := range files {
 		document.Files = append(document.Files, jsonFile(f))
 	}
