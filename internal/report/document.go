@@ -54,6 +54,7 @@ type section struct {
 const (
 	notFound = "Looked for in every possible run, and not found:"
 	assumed  = "Assumed:"
+	doubted  = "Warnings from loading:"
 )
 
 // sections says of an XML tree what it was searched for in vain, what was left open, and what was assumed.
@@ -79,7 +80,31 @@ func (f File) sections() (list []section) {
 	if !f.showsVerdicts() {
 		given.Items = append(given.Items, assumptions(f)...)
 	}
-	return slices.DeleteFunc([]section{clean, f.unsettledSection(), given}, func(s section) bool { return len(s.Items) == 0 })
+	return slices.DeleteFunc([]section{f.loadingSection(), clean, f.unsettledSection(), given}, func(s section) bool { return len(s.Items) == 0 })
+}
+
+// loadingSection has what went to standard error, for those who see only the report.
+func (f File) loadingSection() section {
+	const most = 10
+	s := section{Heading: doubted, Mark: "-"}
+	for _, d := range f.Diagnostics[:min(len(f.Diagnostics), most)] {
+		s.Items = append(s.Items, story.Plain(fmt.Sprintf("%s: %s", place{file: d.File, pos: d.Pos}, d.Message)))
+	}
+	if more := len(f.Diagnostics) - most; more > 0 {
+		s.Items = append(s.Items, fmt.Sprintf("%d more, which sbtbmc lint shows", more))
+	}
+	return s
+}
+
+// allClear is what is said of a clean tree. It may still be one that the library refuses to load.
+func (f File) allClear() string {
+	switch {
+	case !f.clean():
+		return ""
+	case len(f.Diagnostics) > 0:
+		return "No problem found in its runs, but loading it gave " + plural(len(f.Diagnostics), "warning") + "."
+	}
+	return "No problem found."
 }
 
 func silences(n *sbt.Node, rule string) bool {

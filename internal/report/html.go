@@ -24,11 +24,10 @@ type page struct {
 }
 
 type pageFile struct {
-	Name, Subject, Error          string     `json:"-"`
-	Clean                         bool       `json:"-"`
-	Header, Notes, CoverageHeader []string   `json:"-"`
-	Coverage                      [][]string `json:"-"`
-	Sections                      []section  `json:"-"`
+	Name, Subject, Error, AllClear string     `json:"-"`
+	Header, Notes, CoverageHeader  []string   `json:"-"`
+	Coverage                       [][]string `json:"-"`
+	Sections                       []section  `json:"-"`
 
 	XML       bool           `json:"xml,omitempty"`
 	Nodes     []pageNode     `json:"nodes"`
@@ -100,7 +99,7 @@ func pageFileOf(f File) pageFile {
 	if f.Report == nil {
 		return file
 	}
-	file.Nodes, file.Sections, file.Clean = pageNodes(f), f.sections(), f.clean()
+	file.Nodes, file.Sections, file.AllClear = pageNodes(f), f.sections(), f.allClear()
 	coverage, slots := coverageGrid(f), story.Slots(f.Model)
 	file.CoverageHeader, file.Coverage = coverage.header, coverage.rows
 	for _, s := range slots {

@@ -21,9 +21,10 @@ type pageTick struct {
 	Statuses [][2]int    `json:"statuses,omitempty"` // node and status
 	Stages   []pageStage `json:"stages,omitempty"`
 	Networks []string    `json:"networks,omitempty"`
-	// Of an XML tree: how often each node is ticked if that is more than once, and which are halted.
+	// Of an XML tree: how often each node is ticked if that is more than once, which are halted, and which throws.
 	Repeated map[int]int `json:"repeated,omitempty"`
 	Halted   []int       `json:"halted,omitempty"`
+	Throws   *int        `json:"throws,omitempty"`
 }
 
 type pageStage struct {
@@ -104,6 +105,9 @@ func pageRunOf(f File, t *sbt.Trace, slots []story.Slot) pageRun {
 			entry.addEvents(tick.Events)
 		}
 		run.Ticks = append(run.Ticks, entry)
+	}
+	if t.Fault != nil && t.Fault.Node != nil {
+		run.Ticks[len(run.Ticks)-1].Throws = &t.Fault.Node.Index
 	}
 	return run
 }

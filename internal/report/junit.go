@@ -123,7 +123,9 @@ func junitCaseOf(f File, r bmc.Result, options Options) junitCase {
 	if f.document() != nil && r.Spec == nil {
 		details.WriteByte('\n')
 		details.paragraph("", capital(f.subject()))
-		details.sections(f, true)
+		for _, s := range f.sections() {
+			details.section(s)
+		}
 	}
 	switch {
 	case r.Verdict == bmc.Violated, r.Verdict == bmc.Unknown && options.Strict:

@@ -32,6 +32,9 @@ func markdownFile(text *strings.Builder, f File, options Options) {
 	if f.document() != nil {
 		fmt.Fprintf(text, "\n%s\n", escapeMarkdown(capital(f.subject())))
 	}
+	if f.clean() {
+		fmt.Fprintf(text, "\n**%s**\n", f.allClear())
+	}
 	if f.showsVerdicts() {
 		markdownGrid(text, resultGrid(f))
 	}

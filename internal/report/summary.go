@@ -7,17 +7,19 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"sbtbmc/bmc"
+	"sbtbmc/dsl"
 )
 
 // tally is what a summary counts.
 type tally struct {
+	doubts                             map[dsl.Diagnostic]bool // the warnings from loading XML, which the trees of a file share
 	verdicts                           map[bmc.Verdict]int
 	trees, clean, throwing, incomplete int // from XML
 	ordinary, warnings, failed, files  int
 }
 
 func count(files []File) tally {
-	t := tally{verdicts: map[bmc.Verdict]int{}}
+	t := tally{doubts: map[dsl.Diagnostic]bool{}, verdicts: map[bmc.Verdict]int{}}
 	for i, f := range files {
 		if i == 0 || f.Name != files[i-1].Name || f.document() == nil && files[i-1].document() == nil {
 			t.files++
@@ -35,6 +37,9 @@ func count(files []File) tally {
 			t.trees, t.throwing = t.trees+1, t.throwing+1
 		default:
 			t.trees++
+		}
+		for i := 0; f.document() != nil && i < len(f.Diagnostics); i++ {
+			t.doubts[f.Diagnostics[i]] = true
 		}
 		for _, r := range f.Results() {
 			if r.Spec != nil || r.Verdict != bmc.Holds && f.document() == nil {
@@ -59,6 +64,7 @@ func summary(files []File) string {
 	say(t.clean > 0, "no problem found in %s", plural(t.clean, "tree"))
 	say(t.throwing > 0, "%s can throw", plural(t.throwing, "tree"))
 	say(t.warnings > 0, "%s", plural(t.warnings, "warning"))
+	say(len(t.doubts) > 0, "%s from loading", plural(len(t.doubts), "warning"))
 	say(t.incomplete > 0, "%s not searched to the end", plural(t.incomplete, "tree"))
 	say(t.failed > 0, "%s not checked", plural(t.failed, "file"))
 	say(parts == nil, "nothing to check")

@@ -77,10 +77,11 @@ func (t *terminal) file(f File, alone bool) {
 // sections ends the report on an XML tree. Among several, what was looked for is said once, after them all.
 func (t *terminal) sections(f File, alone bool) {
 	if f.clean() {
-		t.WriteString("\n" + t.paint("1;32", "No problem found.") + "\n")
+		t.WriteString("\n" + t.paint("1", f.allClear()) + "\n")
 	}
 	for _, s := range f.sections() {
 		switch {
+		case s.Heading == doubted: // they went to standard error
 		case s.Heading != notFound || alone && f.clean():
 			t.section(s)
 		case alone: // there is more pressing news

@@ -18,6 +18,9 @@ func dotText(text string) string { return story.Plain(dotEscaper.Replace(text)) 
 func DOT(out io.Writer, m *sbt.Model) error {
 	var t code.Text
 	t.Linef("digraph tree {\n  ordering=out\n  node [fontname=\"Helvetica\", fontsize=11]\n  edge [arrowhead=none]")
+	if text := legend(m); text != "" {
+		t.Linef(`  graph [label="%s", fontname="Helvetica", fontsize=11]`, dotText(text))
+	}
 	for _, n := range m.Nodes {
 		shape, caption := Describe(n)
 		outline, style := shape, "filled"

@@ -29,6 +29,14 @@ const (
 
 var fills = map[Shape]string{Box: "#ffe2b8", Octagon: "#c9eef2", Parallelogram: "#fff3a8", Diamond: "#e6dcf5", Ellipse: "#f2f2f2", Rounded: "#dfe6ee"}
 
+// legend names the tree and the library of a model from XML, and is empty for any other.
+func legend(m *sbt.Model) string {
+	if m.Document == nil {
+		return ""
+	}
+	return strings.TrimSpace("tree "+m.Document.Tree) + ", library " + m.Document.Library
+}
+
 // Title is what a node is called: in XML, by its name attribute or else its ID.
 func Title(n *sbt.Node) string {
 	if n.Program == nil {

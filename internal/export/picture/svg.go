@@ -58,8 +58,12 @@ func layout(m *sbt.Model) []placed {
 func SVG(out io.Writer, m *sbt.Model) error {
 	nodes := layout(m)
 	height := slices.MaxFunc(nodes, func(a, b placed) int { return a.y - b.y }).y + halfHeight + gap
+	width, text := nodes[0].span, legend(m)
+	if text != "" {
+		width, height = max(width, letterWidth*runewidth.StringWidth(text)+2*gap), height+2*gap
+	}
 	var t code.Text
-	t.Linef(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="monospace" font-size="11.5" text-anchor="middle">`, nodes[0].span, height)
+	t.Linef(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="monospace" font-size="11.5" text-anchor="middle">`, width, height)
 	t.Linef(`<rect width="100%%" height="100%%" fill="white"/>`)
 	for i, n := range m.Nodes[1:] {
 		from, to := nodes[n.Parent.Index], nodes[i+1]
@@ -68,6 +72,9 @@ func SVG(out io.Writer, m *sbt.Model) error {
 	for i, p := range nodes {
 		t.Linef(`<g transform="translate(%d %d)"><title>%s</title><%s fill="%s" stroke="#333"/><text y="-2" font-weight="bold">%s</text><text y="11" fill="#444">%s</text></g>`,
 			p.x, p.y, escape(m.Nodes[i].Name), outline(p.shape, p.width/2), fills[p.shape], escape(p.name), escape(p.caption))
+	}
+	if text != "" {
+		t.Linef(`<text x="%d" y="%d" text-anchor="start" fill="#444">%s</text>`, gap, height-gap, escape(text))
 	}
 	t.Linef("</svg>")
 	_, err := io.WriteString(out, t.String())

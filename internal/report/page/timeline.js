@@ -5,7 +5,7 @@
  * @typedef {{name: string, array?: boolean, numeric?: boolean, input?: boolean}} Variable
  * @typedef {{variable: number, number: number, node: number, cells: Record<number, string>}} Stage
  * @typedef {{statuses?: [number, number][], stages?: Stage[], networks?: string[], skipped?: number,
- *   repeated?: Record<number, number>, halted?: number[]}} Tick
+ *   repeated?: Record<number, number>, halted?: number[], throws?: number}} Tick
  * @typedef {{tick: number, node: number, kind: string, point?: boolean, cells: string[]}} StoryLine
  * @typedef {{loop: number, start: string[][], ticks: Tick[], story?: StoryLine[]}} Run
  * @typedef {{title: string, formula: string, about: number, lines?: string[], relevant?: number[], runs?: Run[]}} Result

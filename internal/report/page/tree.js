@@ -1,6 +1,6 @@
 
-const STATUSES = ["invalid", "success", "running", "failure", "skipped", "halted"], HALTED = 5;
-const MARKS = ["", "✓ ", "… ", "✗ ", "- ", "■ "];
+const STATUSES = ["invalid", "success", "running", "failure", "skipped", "halted", "throws"], HALTED = 5, THROWS = 6;
+const MARKS = ["", "✓ ", "… ", "✗ ", "- ", "■ ", "! "];
 const LETTER = 7, GAP = 12, HALF = 20, ROW = 68, SLANT = 12, LONGEST_LABEL = 32, LONGEST_PORTS = 20;
 
 /** @param {string} tag @param {Record<string, string | number>} attributes */
@@ -71,6 +71,12 @@ class TreeView {
 
   tick() {
     return this.timeline?.run.ticks[this.timeline.position - 1];
+  }
+
+  /** What a node's colour shows, as a position in STATUSES. @param {number} i */
+  stateOf(i) {
+    if (this.tick()?.throws === i) return THROWS;
+    return this.tick()?.halted?.includes(i) ? HALTED : this.statuses?.[i];
   }
 
   /** Marks a node, and unfolds the way to it. @param {number} i */
@@ -159,7 +165,7 @@ class TreeView {
   /** @param {number} i @param {number} x @param {number} y */
   picture(i, x, y) {
     const { name, caption, shape, dead, place } = this.nodes[i], count = this.tick()?.repeated?.[i];
-    const state = this.tick()?.halted?.includes(i) ? HALTED : this.statuses?.[i], status = state === undefined ? "" : STATUSES[state];
+    const state = this.stateOf(i), status = state === undefined ? "" : STATUSES[state];
     const classes = ["node", status, dead ? "dead" : "", i === this.pointed ? "pointed" : "", this.sizes[i] > 1 ? "parent" : ""];
     const group = svgElement("g", { class: classes.join(" "), transform: `translate(${x} ${y})` });
     group.append(
