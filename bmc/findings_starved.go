@@ -32,14 +32,18 @@ func starvedActions(q *inquiry) func() []Finding {
 				break
 			}
 			for _, action := range openingActions(q.encoding, child) {
-				suspects = append(suspects, suspect(q, action, parent, later))
+				s := suspect(q, action, parent, later)
+				suspects = append(suspects, s)
+				q.unless(s.spares, s.interrupts)
 			}
 		}
 	}
 	return func() (findings []Finding) {
 		blamed := map[*sbt.Node]bool{}
 		for _, s := range suspects {
-			if trace := q.run(s.interrupts); trace != nil && q.never(s.spares) && !blamed[s.parent] {
+			if q.excused(s.spares) {
+				continue
+			} else if trace := q.run(s.interrupts); trace != nil && q.never(s.spares) && !blamed[s.parent] {
 				blamed[s.parent] = true
 				f := finding("starved", s.action, "%s at line %d starts %s again in every tick, and halts %s each time that it answers RUNNING, so that may never finish",
 					called(s.parent), s.parent.Pos.Line, called(s.action), called(s.victim(trace)))

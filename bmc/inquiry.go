@@ -31,6 +31,7 @@ type inquiry struct {
 	questions   []*task.Goal
 	asked       map[*temporal.Formula]*task.Goal
 	planned     map[*smt.Term]*task.Goal // by target, the goals that the check has anyway
+	excuses     map[*task.Goal]*task.Goal
 	conclusions []func() []Finding
 	missed      bool // a conclusion has wanted an answer that is not there
 
@@ -39,7 +40,8 @@ type inquiry struct {
 }
 
 func newInquiry(c *checker) *inquiry {
-	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}, planned: map[*smt.Term]*task.Goal{}}
+	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}, planned: map[*smt.Term]*task.Goal{},
+		excuses: map[*task.Goal]*task.Goal{}}
 	if len(c.model.Nodes) > maxCasualNodes && !c.options.Thorough {
 		return q
 	}
@@ -85,6 +87,20 @@ func (q *inquiry) possible(condition *sbt.Expr, show bool) *task.Goal {
 	return q.ask(q.translator.violation(&sbt.Spec{Kind: sbt.Possible, Formula: condition}), show)
 }
 
+// unless withdraws a question once another, its excuse, has a run. A question that has two
+// different excuses is kept.
+func (q *inquiry) unless(excuse, question *task.Goal) {
+	if earlier, known := q.excuses[question]; known && earlier != excuse {
+		excuse = nil
+	}
+	q.excuses[question] = excuse
+}
+
+func (q *inquiry) excused(excuse *task.Goal) bool {
+	c, g := q.holder(excuse)
+	return c.board.Status(g).Outcome == task.Found
+}
+
 // run returns the replayed run that answers a question, or nil.
 func (q *inquiry) run(question *task.Goal) *sbt.Trace {
 	c, g := q.holder(question)
@@ -120,7 +136,9 @@ func (q *inquiry) safe() bool { return q.board.Status(q.safety).Outcome == task.
 
 // pursue gives the questions that the check left open their share of the time.
 func (q *inquiry) pursue(ctx context.Context) {
-	open := slices.DeleteFunc(slices.Clone(q.questions), func(g *task.Goal) bool { return !g.Open() })
+	open := slices.DeleteFunc(slices.Clone(q.questions), func(g *task.Goal) bool {
+		return !g.Open() || q.excuses[g] != nil && q.excused(q.excuses[g])
+	})
 	if len(open) == 0 || ctx.Err() != nil || !q.safe() && !slices.ContainsFunc(open, func(g *task.Goal) bool { return !g.Quiet }) {
 		return
 	}
@@ -139,6 +157,11 @@ func (q *inquiry) pursue(ctx context.Context) {
 	for _, g := range open {
 		q.again[g] = &task.Goal{Formula: g.Formula, Quiet: g.Quiet, Rough: true}
 		s.goals = append(s.goals, q.again[g])
+	}
+	for _, g := range open {
+		if excuse := q.again[q.excuses[g]]; excuse != nil {
+			excuse.Moots = append(excuse.Moots, q.again[g])
+		}
 	}
 	s.required = slices.Clone(s.goals)
 	_ = s.race(ctx, q.bequeath) // what is left open is no finding, whatever the reason

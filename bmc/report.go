@@ -160,7 +160,7 @@ func (c *checker) whyOpen(g *task.Goal, status task.Status, ended error) (reason
 	case g.Linear() && !searches && c.model.Finite():
 		advice = "use --engine auto, which can search all the states of a finite model"
 	case g.Linear():
-	case unboundedIn(c.encoding.System, g) != "":
+	case !c.encoding.System.Cone(task.Roots(g)...).Finite():
 		reasons, advice = append(reasons, "this CTL formula has no LTL equivalent, and needs a finite state space"), "bound the variables that it depends on, or restate it in LTL"
 	case !searches:
 		reasons, advice = append(reasons, "this CTL formula has no LTL equivalent, and needs the explicit or bdd engine"), "use --engine auto"

@@ -74,6 +74,9 @@ func (w crew) start(members []member, goals []*task.Goal, groups [][]*task.Goal)
 		}
 		w.spawn(&w.engines, func() {
 			defer close(done[i])
+			if w.model.Document != nil && m.name != IC3 {
+				w.pause(programHeadStart, ended(afterIC3))
+			}
 			w.await(s, ended(s.after))
 			w.work(m, s, shares, ended(s.behind))
 		})
@@ -113,6 +116,9 @@ func (w crew) work(m member, s *shift, shares [][]*task.Goal, foremost <-chan st
 			}
 			memory := int64(float64(w.options.Memory) * s.memory / float64(len(shares)))
 			problem := w.problem(m.name, goals, memory, s.background)
+			if m.name == IC3 && w.board.Status(w.safety).Outcome == task.Impossible {
+				problem.System = faultless(w.system) // or each query would have to show that nothing is blocked
+			}
 			problem.StandBack = func(worked time.Duration) { w.pause(4*worked, foremost) }
 			m.run(w.ctx, problem)
 		})

@@ -33,8 +33,8 @@ type database struct {
 	kept           int // how many clauses the last collection left
 }
 
-// Add says that where a variable is true, so is one of some literals. So all clauses hold where all
-// variables are false, and a query need look only at those of the variables that it makes true.
+// Add says that where a variable is true, so is one of some literals of variables. So all clauses
+// hold where all variables are false, and a query need look only at those of the ones it makes true.
 func (s *Solver) Add(trigger Lit, oneOf ...Lit) Clause {
 	s.backtrack(0)
 	dropped, lits := new(bool), append(make([]Lit, 0, len(oneOf)+1), oneOf...)

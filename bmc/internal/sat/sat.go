@@ -40,7 +40,10 @@ type Solver struct {
 	values []int8 // by literal: 1 if true, -1 if false
 	vars   []variable
 	trail  []Lit
-	head   int // the trail is propagated up to here
+	// Values spread forwards only into the gates that have had one since the last Refocus.
+	inFocus []uint8
+	focus   uint8
+	head    int // the trail is propagated up to here
 	// justified is how far the trail is known to need no more decisions.
 	justified int
 	levels    []level
@@ -65,6 +68,7 @@ type level struct{ start, justified int }
 func New(c *Circuit) *Solver {
 	s := &Solver{Circuit: c, values: make([]int8, 2*len(c.gates)), vars: make([]variable, len(c.gates))}
 	s.clauses, s.watches, s.triggered, s.bump = []clause{{}}, make([][]watch, 2*len(c.gates)), map[Lit][]int32{}, 1
+	s.inFocus, s.focus = make([]uint8, len(c.gates)), 1
 	s.triggers = make([]bool, len(c.gates))
 	s.assign(circuit.True, circuit.True, circuit.True, 0)
 	return s
@@ -80,6 +84,14 @@ func (s *Solver) Variable() Lit {
 	s.values, s.vars, s.watches = append(s.values, 0, 0), append(s.vars, variable{}), append(s.watches, nil, nil)
 	s.triggers = append(s.triggers, false)
 	return Lit(2 * (len(s.vars) - 1))
+}
+
+// Refocus says that the next queries are about another part of the circuit.
+func (s *Solver) Refocus() {
+	if s.focus++; s.focus == 0 {
+		clear(s.inFocus)
+		s.focus++
+	}
 }
 
 // Holds reports whether the last satisfiable query has made a literal true. A variable that it has
@@ -167,7 +179,8 @@ func (s *Solver) propagate() (consistent bool) {
 }
 
 func (s *Solver) throughGates(p Lit) (consistent bool) {
-	values := s.values
+	values, inFocus, focus := s.values, s.inFocus, s.focus
+	inFocus[p>>1] = focus
 	switch gate := s.gates[p>>1]; {
 	case gate.X == circuit.False:
 	case p&1 == 0:
@@ -184,12 +197,14 @@ func (s *Solver) throughGates(p Lit) (consistent bool) {
 		}
 	}
 	for _, u := range s.usesOf(p ^ 1) {
-		if values[u.gate] >= 0 && !s.imply(u.gate^1, p, circuit.True) {
+		if inFocus[u.gate>>1] == focus && values[u.gate] >= 0 && !s.imply(u.gate^1, p, circuit.True) {
 			return false
 		}
 	}
 	for _, u := range s.usesOf(p) {
-		if values[u.other] > 0 {
+		if inFocus[u.gate>>1] != focus {
+			continue
+		} else if values[u.other] > 0 {
 			if !s.imply(u.gate, p, u.other) {
 				return false
 			}

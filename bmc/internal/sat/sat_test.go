@@ -47,7 +47,7 @@ func newWorld(seed uint64) *world {
 		w.tables = append(w.tables, t, t.not())
 	}
 	for range 60 {
-		if x, y := w.literals(1)[0], w.literals(1)[0]; w.IntN(2) == 0 {
+		if x, y := w.literals(1, len(w.Nodes)-1)[0], w.literals(1, len(w.Nodes)-1)[0]; w.IntN(2) == 0 {
 			w.And(x, y)
 		} else {
 			w.Xor(x, y)
@@ -60,9 +60,9 @@ func newWorld(seed uint64) *world {
 	return w
 }
 
-func (w *world) literals(count int) (lits []sat.Lit) {
+func (w *world) literals(count, nodes int) (lits []sat.Lit) {
 	for range count {
-		lits = append(lits, sat.Lit(2+w.IntN(2*len(w.Nodes)-2)))
+		lits = append(lits, sat.Lit(2+w.IntN(2*nodes)))
 	}
 	return slices.Compact(slices.Sorted(slices.Values(lits)))
 }
@@ -95,11 +95,14 @@ func TestAnswersAgreeWithTruthTables(t *testing.T) {
 		s := sat.New(sat.NewCircuit(w.Graph, roots, nil))
 		for query := range 3000 { // enough for the clauses to be collected
 			if query%400 == 399 {
-				trigger, oneOf := sat.Lit(2+2*w.IntN(variables)), w.literals(3)
+				trigger, oneOf := sat.Lit(2+2*w.IntN(variables)), w.literals(3, variables)
 				s.Add(trigger, oneOf...)
 				allowed = allowed.and(w.none(oneOf).and(w.tables[trigger]).not())
 			}
-			passing, oneOf, wanted := s.Variable(), w.literals(2), w.literals(1+w.IntN(5))
+			if query%7 == 0 {
+				s.Refocus()
+			}
+			passing, oneOf, wanted := s.Variable(), w.literals(2, variables), w.literals(1+w.IntN(5), len(w.Nodes)-1)
 			s.Add(passing, oneOf...)
 			within := allowed.and(w.none(oneOf).not())
 			answer := s.Solve(math.MaxInt64, append([]sat.Lit{passing}, wanted...)...)

@@ -148,6 +148,11 @@ func (b *Board) Close(g *Goal, answer Status) {
 	if first {
 		b.decided(g, answer)
 	}
+	if first && answer.Outcome == Found {
+		for _, moot := range g.Moots {
+			b.Close(moot, Status{})
+		}
+	}
 }
 
 // Found reports a shortest run of the given length; see also Offer. It is built only if it is wanted.

@@ -24,6 +24,8 @@ type Goal struct {
 	Optional, Quiet bool
 	// Of a Rough goal it hardly matters how long the run is.
 	Rough bool
+	// Moots lists the goals that are withdrawn once this one has a run.
+	Moots []*Goal
 
 	closed atomic.Bool
 	ctx    context.Context

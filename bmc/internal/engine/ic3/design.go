@@ -1,6 +1,7 @@
 package ic3
 
 import (
+	"cmp"
 	"slices"
 
 	"sbtbmc/bmc/internal/task"
@@ -19,12 +20,11 @@ const (
 // design is one circuit for the system and all its goals.
 type design struct {
 	*circuit.Machine
-	system *smt.System
+	*view
 	quests []*quest
 	// The latches and inputs of the system come first, and then those of the monitors and counters.
 	ownLatches, ownInputs int
 	tickEnds              circuit.Bit
-	countsSteps           bool // in place of ticks, whose end depends on something unbounded
 	// ticks[i] is true once more than i ticks have ended.
 	ticks []circuit.Bit
 }
@@ -55,22 +55,39 @@ type liveness struct {
 	excluded      bool
 }
 
-func newDesign(p *task.Problem, goals []*task.Goal) (d *design, err error) {
-	d = &design{}
-	roots, clock := task.Roots(goals...), p.System.TickEnds
-	if d.countsSteps = clock != nil && !p.System.Cone(clock).Finite(); clock == nil || d.countsSteps {
-		clock = smt.True
+// designs returns an exact design, or else those that can be had of one that finds and one that proves.
+func designs(p *task.Problem, goals []*task.Goal) (all []*design) {
+	clock := cmp.Or(p.System.TickEnds, smt.True)
+	roots := append(task.Roots(goals...), clock)
+	b, cone := p.Builder.Fork(), p.System.Cone(roots...)
+	for _, look := range []func() *view{
+		func() *view { return exactView(b, cone) },
+		func() *view { return narrowedView(b, cone, roots) },
+		func() *view { return freedView(b, cone, roots) },
+	} {
+		if v := look(); v != nil {
+			if d, err := newDesign(p, goals, v, clock); err == nil {
+				all = append(all, d)
+			}
+		}
+		if len(all) > 0 && all[len(all)-1].proves {
+			break
+		}
 	}
-	d.system = p.System.Cone(append(roots, clock)...)
-	builder := p.Builder.Fork()
-	_, err = circuit.NewMachine(d.system, func(m *circuit.Machine) {
-		d.Machine, d.ownLatches, d.ownInputs, d.tickEnds = m, len(m.Latches), len(m.Inputs), m.Terms.Truth(clock)
+	return all
+}
+
+func newDesign(p *task.Problem, goals []*task.Goal, v *view, clock *smt.Term) (d *design, err error) {
+	d = &design{view: v}
+	_, err = circuit.NewMachine(v.system, func(m *circuit.Machine) {
+		d.Machine, d.ownLatches, d.ownInputs, d.tickEnds = m, len(m.Latches), len(m.Inputs), m.Terms.Truth(v.rewrite(clock))
+		m.Fault, m.Going = m.And(m.Fault, m.Terms.Truth(v.within)), m.And(m.Going, m.Terms.Truth(v.within))
 		for _, g := range goals {
 			q := &quest{Goal: g, target: m.Fault}
 			if g.Target() != nil {
-				q.target = m.Meets(g.Target())
+				q.target = m.Meets(v.rewrite(g.Target()))
 			} else if g.Formula != nil {
-				monitor, err := temporal.NewMonitor(builder, g.Formula, func(atom *smt.Term) *smt.Term { return atom })
+				monitor, err := temporal.NewMonitor(v.builder, g.Formula, v.rewrite)
 				if err != nil {
 					p.GiveUp(g, err.Error(), "")
 					continue
@@ -79,7 +96,7 @@ func newDesign(p *task.Problem, goals []*task.Goal) (d *design, err error) {
 			}
 			d.quests = append(d.quests, q)
 		}
-		if slices.ContainsFunc(goals, func(g *task.Goal) bool { return !g.Rough || !g.Quiet }) {
+		if v.finds && v.proves && slices.ContainsFunc(goals, func(g *task.Goal) bool { return !g.Rough || !g.Quiet }) {
 			d.ticks = d.counter(d.tickEnds, countedTicks)
 		}
 	})

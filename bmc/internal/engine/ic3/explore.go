@@ -2,7 +2,6 @@ package ic3
 
 import (
 	"context"
-	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -13,9 +12,8 @@ import (
 const (
 	// A pass over this many gates takes as long as a unit of the solver's work.
 	gatesPerWork = 12
-	// The search pauses when this many passes have shown nothing new.
-	leastPatience = 6
-	mostVisited   = 1 << 20
+	leastPasses  = 4
+	mostVisited  = 1 << 20
 )
 
 // explorer looks for runs by simulation. A lane goes on for as long as it meets new states, and
@@ -32,11 +30,21 @@ type explorer struct {
 	sought    []int // those that no run has met, or that are wanted sooner
 	latchSeen row
 	visited   map[uint64]struct{}
-	current   [lanes]*step // nil where the lane is to start again
-	steady    [lanes]bool  // it keeps its inputs, which takes it through long counts
-	room      int64        // the bytes that runs may still take
-	patience  int
+	lanes     [lanes]lane
+	room      int64 // the bytes that runs may still take
+	leaping   bool
+	tallies   []tally
 }
+
+// lane is a run under way. A steady one keeps its inputs until it is seen to go round, which takes it
+// through long counts.
+type lane struct {
+	last   *step // nil if it is to start again
+	length int
+	mark   uint64 // of its state when its length was last a power of two
+}
+
+func isSteady(lane int) bool { return lane%4 == 0 }
 
 type landmark struct {
 	*quest
@@ -44,7 +52,7 @@ type landmark struct {
 }
 
 func newExplorer(ctx context.Context, d *design, memory int64) *explorer {
-	x := &explorer{simulator: newSimulator(d), ctx: ctx, latchSeen: newRow(d.ownLatches), visited: map[uint64]struct{}{}, room: memory, patience: leastPatience}
+	x := &explorer{simulator: newSimulator(d), ctx: ctx, latchSeen: newRow(d.ownLatches), visited: map[uint64]struct{}{}, room: memory, tallies: talliesOf(d)}
 	x.mutator = newMutator(x.simulator, rand.New(rand.NewPCG(1, 2)))
 	x.known.latches = make([]row, len(d.Latches))
 	x.keep(&step{state: newRow(len(d.Latches))})
@@ -69,39 +77,53 @@ func newExplorer(ctx context.Context, d *design, memory int64) *explorer {
 	return x
 }
 
-// explore goes on until it has spent about so much work on passes that met no target.
+// explore goes on until it has spent about so much work since it last met a target.
 func (x *explorer) explore(budget int64) {
 	cost := int64(len(x.Nodes)/gatesPerWork + lanes*8)
 	steps := make([]*step, lanes)
-	for spent, idle := int64(0), 0; spent < budget && idle < x.patience && len(x.sought) > 0 && x.room > 0 && x.ctx.Err() == nil; {
+	for spent := int64(0); spent < max(budget, leastPasses*cost) && len(x.sought) > 0 && x.room > 0 && x.ctx.Err() == nil; {
 		for lane := range steps {
 			steps[lane] = x.nextStep(lane)
 		}
 		x.advance(steps)
-		met, news := x.observe(steps)
-		for lane, t := range steps {
-			if x.current[lane] = nil; x.value(x.Going)>>lane&1 != 0 && x.visit(t.state) {
-				x.current[lane] = t
-			}
+		if spent += cost; x.observe(steps) {
+			spent = 0
 		}
-		if spent, idle = spent+cost, idle+1; met {
-			spent, idle = 0, 0
-		} else if news {
-			idle = 0
+		for lane, t := range steps {
+			x.goOn(lane, t)
 		}
 	}
-	x.patience += x.patience / 2
-	x.patience = min(x.patience, math.MaxInt32)
+}
+
+// goOn decides whether a lane goes on from the step that it has just taken.
+func (x *explorer) goOn(lane int, t *step) {
+	const steadyLength, restlessLength, staleLength = 4096, 16, 2
+	l, hash := &x.lanes[lane], x.hash(t.state)
+	var stops bool
+	switch fresh := x.visit(hash); {
+	case isSteady(lane):
+		stops = hash == l.mark || x.IntN(steadyLength) == 0
+	case fresh:
+		stops = x.IntN(restlessLength) == 0
+	default:
+		stops = x.IntN(staleLength) == 0
+	}
+	if l.last, l.length = t, l.length+1; l.length&(l.length-1) == 0 {
+		l.mark = hash
+	}
+	if stops || x.value(x.Going)>>lane&1 == 0 {
+		l.last, l.length, l.mark = nil, 0, 0
+	} else if x.leaping && lane >= lanes/2 {
+		l.last = x.leap(t)
+	}
 }
 
 func (x *explorer) nextStep(lane int) *step {
-	const steadyLength, restlessLength = 4096, 16
-	if t := x.current[lane]; t != nil && x.steady[lane] && x.IntN(steadyLength) > 0 {
+	if t := x.lanes[lane].last; t != nil && isSteady(lane) {
 		return &step{before: t, inputs: t.inputs, focus: t.focus}
-	} else if t != nil && x.IntN(restlessLength) > 0 {
+	} else if t != nil {
 		return &step{before: t, inputs: x.mutate(t.inputs, t.focus), focus: t.focus}
 	}
-	x.steady[lane] = x.IntN(4) == 0
 	t, focus := x.pick()
 	before := t
 	if t.before != nil && x.IntN(3) > 0 {
@@ -129,17 +151,17 @@ func (x *explorer) pick() (t *step, focus int) {
 
 // observe keeps the steps of the last pass that met a target sooner than before, or set a latch
 // for the first time.
-func (x *explorer) observe(steps []*step) (met, news bool) {
+func (x *explorer) observe(steps []*step) (met bool) {
 	all, kept := uint64(1)<<len(steps)-1, uint64(0)
 	x.sought = slices.DeleteFunc(x.sought, func(i int) bool {
 		q := x.landmarks[i]
 		for meeting := x.value(q.target) & all; meeting != 0; meeting &= meeting - 1 {
-			if lane := bits.TrailingZeros64(meeting); q.best == nil || steps[lane].ticks < q.best.ticks {
+			if lane := bits.TrailingZeros64(meeting); (q.best == nil || steps[lane].ticks < q.best.ticks) && (!steps[lane].leapt || q.Rough && q.Quiet) {
 				q.best, q.frames, q.excluded, steps[lane].focus = steps[lane], 0, false, q.focus
 				kept |= 1 << lane
 			}
 		}
-		return !q.Open() || q.best != nil && (q.Rough && q.Quiet || q.best.ticks <= q.clear+1)
+		return !q.Open() || q.abandoned || q.best != nil && (q.Rough && q.Quiet || !x.finds || q.best.ticks <= q.clear+1)
 	})
 	met = kept != 0
 	for lane, t := range steps {
@@ -147,7 +169,7 @@ func (x *explorer) observe(steps []*step) (met, news bool) {
 			continue
 		}
 		for word := range x.latchSeen {
-			if fresh := t.state[word] & x.own(word) &^ x.latchSeen[word]; fresh != 0 {
+			if fresh := t.state[word] & x.own(word) &^ x.latchSeen[word]; fresh != 0 && !t.leapt {
 				x.latchSeen[word], kept = x.latchSeen[word]|fresh, kept|1<<lane
 			}
 		}
@@ -155,7 +177,7 @@ func (x *explorer) observe(steps []*step) (met, news bool) {
 			x.keep(t)
 		}
 	}
-	return met, kept != 0
+	return met
 }
 
 // own masks the system's latches in a word of a state.
@@ -168,13 +190,17 @@ func (x *explorer) keep(t *step) {
 	x.known.add(t)
 }
 
-// visit reports whether the system's part of a state is new.
-func (x *explorer) visit(state row) bool {
-	hash := uint64(0)
+// hash covers the system's part of a state.
+func (x *explorer) hash(state row) (hash uint64) {
 	for word := range x.latchSeen {
 		hash = (hash ^ state[word]&x.own(word)) * 0x9E3779B97F4A7C15
 		hash ^= hash >> 29
 	}
+	return hash
+}
+
+// visit reports whether a state is new.
+func (x *explorer) visit(hash uint64) bool {
 	if len(x.visited) == mostVisited {
 		clear(x.visited)
 	}
@@ -201,7 +227,7 @@ type knownStates struct {
 
 func (k *knownStates) add(t *step) {
 	const most = 1 << 13
-	if len(k.steps) == most {
+	if len(k.steps) == most || t.leapt {
 		return
 	}
 	index := len(k.steps)

@@ -88,6 +88,10 @@ func (s *solver) exclude(c cube, where sat.Lit) sat.Clause {
 
 func (s *solver) possible(assumptions ...sat.Lit) bool {
 	const stretch = 1 << 22 // between looks at the context
+	const refocusEvery = 50
+	if s.queries%refocusEvery == 0 {
+		s.Refocus()
+	}
 	for s.queries++; s.Work <= s.limit && s.ctx.Err() == nil; {
 		if answer := s.Solve(min(s.limit, s.Work+stretch), assumptions...); answer != sat.Unknown {
 			return answer == sat.Satisfiable

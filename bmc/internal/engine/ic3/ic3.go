@@ -1,4 +1,4 @@
-// Package ic3 decides goals on finite systems bit by bit, with no outside solver.
+// Package ic3 decides goals bit by bit, with no outside solver.
 //
 // Two methods take turns on one circuit. Simulation runs 64 steps at once, and starts again and again
 // from the states that showed something new, so it meets most goals that can be met, however many
@@ -9,6 +9,9 @@
 // A run is known to be a shortest one when IC3 has ruled out its goal in fewer ticks. An endless run
 // is ruled out by bounding how often its fairness conditions can all be met (k-liveness), and found
 // when a run that beats the bound comes round to the same state.
+//
+// A system with unbounded variables has no circuit. It gets two: one with small values only, for
+// finding runs, and one that knows nothing of the values, for proofs.
 package ic3
 
 import (
@@ -26,49 +29,60 @@ const (
 	firstBudget = 1 << 17
 	// Showing that a run is a shortest one is worth this much, and less if it only illustrates a finding.
 	shortening, roughShortening = 1 << 27, 1 << 19
+	inVain                      = 1 << 21
+	// After so many rounds, a question that only wants to know whether something is dead may skip counts.
+	leapsFrom = 8
 )
 
+// engine works on one view.
 type engine struct {
 	*task.Problem
 	ctx context.Context
 	*design
 	*explorer
 	prover *prover
+	rounds int
+	// budget is the work for each quest in a round, and share what simulation may take in the next.
+	budget, share int64
 }
 
-// Run works on the problem's linear goals, whose cones must be finite.
+// Run works on the problem's linear goals.
 func Run(ctx context.Context, problem *task.Problem) {
 	goals := slices.DeleteFunc(problem.OpenGoals(), func(g *task.Goal) bool { return !g.Linear() })
 	if len(goals) == 0 {
 		return
 	}
-	d, err := newDesign(problem, goals)
-	if err != nil {
-		for _, g := range goals {
-			problem.GiveUp(g, err.Error(), "")
-		}
-		return
+	var engines []*engine
+	for _, d := range designs(problem, goals) {
+		budget := int64(firstBudget + 16*len(d.Nodes))
+		engines = append(engines, &engine{Problem: problem, ctx: ctx, design: d, explorer: newExplorer(ctx, d, problem.Memory/4), budget: budget, share: budget / 4})
 	}
-	e := &engine{Problem: problem, ctx: ctx, design: d, explorer: newExplorer(ctx, d, problem.Memory/2)}
-	budget := int64(firstBudget + 16*len(d.Nodes))
-	for round := 1; e.report() > 0; round++ {
+	for len(engines) > 0 {
 		began := time.Now()
-		e.explore(budget)
-		open := e.report()
-		if open == 0 {
-			return
-		}
-		e.Doing(fmt.Sprintf("round %d, %d questions left", round, open))
-		if e.prover == nil || 2*e.cost() < e.prover.cost {
-			e.prover = newProver(e)
-		}
-		if !e.prover.round(budget) {
-			budget += budget / 2
-		}
-		if e.StandBack != nil && e.report() > 0 {
-			e.StandBack(time.Since(began))
+		if engines = slices.DeleteFunc(engines, func(e *engine) bool { return !e.round() }); len(engines) > 0 && problem.StandBack != nil {
+			problem.StandBack(time.Since(began))
 		}
 	}
+}
+
+// round reports whether there is more to do.
+func (e *engine) round() bool {
+	e.rounds++
+	e.leaping = e.rounds > leapsFrom && e.tickEnds != circuit.True
+	e.explore(e.share)
+	if e.report() == 0 {
+		return false
+	}
+	e.Doing(fmt.Sprintf("round %d, %d questions left", e.rounds, len(e.quests)))
+	if cost := e.cost(); e.prover == nil || 2*cost < e.prover.cost {
+		e.prover = newProver(e, cost)
+	}
+	before := e.prover.Work
+	if !e.prover.round(e.budget) {
+		e.budget += e.budget / 2
+	}
+	e.share = max((e.prover.Work-before)/4, firstBudget/8)
+	return e.report() > 0
 }
 
 // cost is the size of the circuit that the open quests depend on.
@@ -94,31 +108,20 @@ func (e *engine) roots() (roots []circuit.Bit) {
 func (e *engine) report() int {
 	for _, q := range e.quests {
 		switch {
-		case q.best == nil || !q.Open():
-		case q.best.ticks <= q.clear+1, q.Rough && q.Quiet:
+		case !q.Open():
+		case q.best == nil:
+			// Without a proof to gain, IC3 is only another way of looking for a run.
+			q.abandoned = q.abandoned || !e.proves && q.spent > inVain
+		case !e.finds:
+			q.abandoned = true
+		case q.best.ticks <= q.clear+1, q.Rough && q.Quiet, e.ctx.Err() != nil:
 			e.answer(q)
-		case q.best.ticks > len(e.ticks)+1, q.spent > e.patienceFor(q):
+		case !e.proves, q.best.ticks > len(e.ticks)+1, q.Rough && q.spent > roughShortening, q.spent > shortening:
 			e.settle(q)
 		}
 	}
-	e.quests = slices.DeleteFunc(e.quests, func(q *quest) bool { return !q.Open() || q.abandoned })
-	if e.ctx.Err() != nil {
-		for _, q := range e.quests {
-			if q.best != nil {
-				e.answer(q)
-			}
-		}
-		return 0
-	}
+	e.quests = slices.DeleteFunc(e.quests, func(q *quest) bool { return !q.Open() || q.abandoned || e.ctx.Err() != nil })
 	return len(e.quests)
-}
-
-// patienceFor is the work that a quest may take before a run that is not the shortest will do.
-func (e *engine) patienceFor(q *quest) int64 {
-	if q.Rough {
-		return roughShortening
-	}
-	return shortening
 }
 
 // settle leaves a quest with a run that it cannot show to be a shortest one. Where each step is a
@@ -132,7 +135,7 @@ func (e *engine) settle(q *quest) {
 }
 
 func (e *engine) answer(q *quest) {
-	status := task.Status{Outcome: task.Found, Engine: e.Engine, Depth: q.best.ticks, InTicks: !e.countsSteps, MaybeLonger: q.best.ticks > q.clear+1}
+	status := task.Status{Outcome: task.Found, Engine: e.Engine, Depth: q.best.ticks, InTicks: true, MaybeLonger: q.best.ticks > q.clear+1}
 	if !q.Quiet {
 		status.Run = e.runOf(q.best, task.NoLoop)
 	}

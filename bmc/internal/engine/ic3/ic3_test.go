@@ -124,3 +124,63 @@ func TestFirstTickIsInTicks(t *testing.T) {
 		t.Errorf("only %d checks", late)
 	}
 }
+
+// Unbounded variables leave the engine with one circuit for finding runs and one for proofs.
+func TestUnboundedVariables(t *testing.T) {
+	t.Parallel()
+	const source = `
+input level: real
+var count: int = 0
+var half: real = 0.5
+var armed: bool = false
+var fired: bool = false
+action Go {
+  fired := armed and count > 2 and level > 0.25 and level < 0.75
+  armed := true
+  count := count + 1
+  half := if fired then 1.5 else 0.5
+}
+tree Go
+spec always not fired
+spec always (fired implies armed)
+spec always half < 1
+spec always count >= 0
+spec always count * count < 100000
+`
+	want := []bmc.Verdict{bmc.Violated, bmc.Holds, bmc.Violated, bmc.Unknown, bmc.Violated}
+	for i, r := range check(t, source, dsl.Options{}, bmc.Options{Engine: bmc.IC3}).Specs {
+		if r.Verdict != want[i] {
+			t.Errorf("%s is %s, want %s", r.Spec.Text, r.Verdict, want[i])
+		}
+	}
+}
+
+// A run that leaves the small values is no sign that a specification holds.
+func TestSmallValuesProveNothing(t *testing.T) {
+	t.Parallel()
+	const source = `
+var x: int = 1
+var steps: 0..7 = 0
+action Double {
+  x := x + x + x
+  steps := min(steps + 1, 7)
+}
+tree Double
+spec always (steps < 7 or x < 0)
+`
+	if r := check(t, source, dsl.Options{}, bmc.Options{Engine: bmc.IC3}).Specs[0]; r.Verdict != bmc.Unknown {
+		t.Errorf("it is %s, want unknown", r.Verdict)
+	}
+}
+
+func TestNodeBehindLongCountsIsNotDead(t *testing.T) {
+	t.Parallel()
+	const source = `<root main_tree_to_execute="Main"><BehaviorTree ID="Main"><Fallback>
+<RetryUntilSuccessful num_attempts="960"><RetryUntilSuccessful num_attempts="900"><RetryUntilSuccessful num_attempts="800">
+<Condition ID="Probe"/></RetryUntilSuccessful></RetryUntilSuccessful></RetryUntilSuccessful>
+<AlwaysSuccess/><Action ID="Never"/></Fallback></BehaviorTree></root>`
+	report := check(t, source, dsl.Options{}, bmc.Options{Engine: bmc.IC3})
+	if len(report.Findings) != 1 || report.Findings[0].Node.Leaf != "Never" || len(report.Unsettled) > 0 {
+		t.Errorf("the findings are %v, with %v unsettled", report.Findings, report.Unsettled)
+	}
+}

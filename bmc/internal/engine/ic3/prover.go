@@ -13,7 +13,7 @@ import (
 const (
 	unlimited = math.MaxInt64 / 2
 	// Lemmas are pushed this many frames past the deepest quest, in the hope of a fixpoint.
-	lookAhead = 3
+	lookAhead = 6
 )
 
 // prover is IC3, with frames that all quests share.
@@ -34,9 +34,9 @@ type prover struct {
 	outside sat.Lit // the variable of the last query's own clause
 }
 
-func newProver(e *engine) *prover {
+func newProver(e *engine, cost int) *prover {
 	roots := e.roots()
-	p := &prover{engine: e, used: e.Cone(roots...), cost: e.cost(), indexes: make([]int32, len(e.Nodes)), worth: make([]int32, len(e.Latches))}
+	p := &prover{engine: e, used: e.Cone(roots...), cost: cost, indexes: make([]int32, len(e.Nodes)), worth: make([]int32, len(e.Latches))}
 	var costly []sat.Lit
 	for i, latch := range e.Latches {
 		if p.indexes[latch.Now.Node()] = int32(i); p.used[latch.Now.Node()] {
@@ -99,7 +99,7 @@ func (p *prover) pursue(q *quest) {
 		last := p.block(wanted, q.frames)
 		if last == nil {
 			// A frame is a step, so it says something of ticks only where each step is one.
-			if q.frames++; p.tickEnds == circuit.True {
+			if q.frames++; p.tickEnds == circuit.True && p.proves {
 				q.clear = max(q.clear, min(q.frames, q.bound()))
 				p.Clean(q.Goal, q.clear)
 			}
@@ -135,7 +135,10 @@ func (p *prover) conclude(q *quest) {
 	case !q.excluded:
 	case q.best != nil:
 		q.clear = q.bound()
-	case q.live == nil || q.live.excluded:
+	case q.live != nil && !q.live.excluded:
+	case !p.proves:
+		q.abandoned = true
+	default:
 		p.Prove(q.Goal, max(q.frames, 1), &task.Proof{Method: p.method(q)})
 	}
 }
@@ -161,7 +164,10 @@ func (p *prover) pursueForever(q *quest) {
 			return
 		}
 		last = p.goRound(last.before, live)
-		if end, loop := p.lasso(last, live); end != nil {
+		if end, loop := p.lasso(last, live); end != nil && !p.finds {
+			q.abandoned = true
+			return
+		} else if end != nil {
 			p.Found(q.Goal, end.ticks, func() *task.Run { return p.runOf(end, loop) })
 		} else if live.bound = max(live.bound+1, p.roundsAfter(last, live)); live.bound == len(live.rounds) {
 			q.abandoned, live.bound = true, live.bound-1

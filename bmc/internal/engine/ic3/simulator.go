@@ -31,6 +31,7 @@ type step struct {
 	ticks, ended int
 	// focus is the input near which the run last showed something new.
 	focus int
+	leapt bool // a count was skipped on the way, so it may be no run at all
 }
 
 func (s *step) path() (steps []*step) {
@@ -74,6 +75,7 @@ func (s *simulator) advance(steps []*step) {
 	}
 	for lane, t := range steps {
 		t.state, t.ticks = newRow(len(s.Latches)), t.before.ended+1
+		t.leapt = t.before.leapt
 		t.ended = t.before.ended + int(s.value(s.tickEnds)>>lane&1)
 	}
 	for word := range steps[0].state {
@@ -121,17 +123,24 @@ func (s *simulator) valuation(inputs row, initial bool) smt.Valuation {
 	for i, input := range s.Inputs[:s.ownInputs] {
 		// An input that is left out is read as the value nearest to 0.
 		if value := input.Value(func(bit int) bool { return inputs.has(s.offsets[i] + bit) }); input.Initial == initial && value != 0 {
-			values[input.Var] = smt.N(value)
+			s.give(values, input.Var, value)
 		}
 	}
 	return values
 }
 
+func (s *simulator) startsBlocked(first *step) bool {
+	if s.system.InitBlocked == smt.False {
+		return false
+	}
+	s.advance([]*step{{before: first.before, inputs: first.inputs}})
+	return s.value(s.Terms.Truth(s.system.InitBlocked))&1 != 0
+}
+
 func (s *simulator) runOf(last *step, loop int) *task.Run {
 	steps := last.path()
 	run := &task.Run{Initial: s.valuation(steps[0].inputs, true), Loop: loop}
-	var eval smt.Evaluator
-	if eval.Give(run.Initial); eval.Holds(s.system.InitBlocked) {
+	if s.startsBlocked(steps[0]) {
 		return run
 	}
 	for i, t := range steps {
