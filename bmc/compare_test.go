@@ -156,3 +156,38 @@ func TestComparisonOfOrdinaryTreesAgreesWithRuns(t *testing.T) {
 		t.Errorf("the pairs are too one-sided: %v", seen)
 	}
 }
+
+func TestOutlinesProveOnlyWhatIsSo(t *testing.T) {
+	t.Parallel()
+	wrappers := []string{`Sequence`, `ReactiveFallback`, `SequenceWithMemory`, `Sequence _onFailure="i := 1"`, `Fallback _skipIf="b"`, `RetryUntilSuccessful num_attempts="1"`}
+	proofs := 0
+	for seed := range 60 * *scale {
+		random, library := rand.New(rand.NewPCG(seed, 13)), []string{"v4", "rolling"}[seed%2]
+		source := randmodel.XML(seed, randmodel.XMLOptions{Library: library, Nodes: 6 + random.IntN(7), Scripts: true, Timers: seed%4 == 0})
+		changed := wrap(source, 1+random.IntN(strings.Count(source, " name=")), wrappers[random.IntN(len(wrappers))])
+		outlined, whole, err := bmc.CompareBothWays(t.Context(), loadXML(t, source, library), loadXML(t, changed, library))
+		if err != nil || outlined && !whole {
+			t.Fatalf("seed %d: only the outlines are alike (%v)\n%s\n%s", seed, err, source, changed)
+		} else if outlined {
+			proofs++
+		}
+	}
+	if proofs < 10 {
+		t.Errorf("only %d pairs were proved by their outlines", proofs)
+	}
+}
+
+// wrap puts an element around a node of a random tree.
+func wrap(source string, node int, element string) string {
+	lines := strings.SplitAfter(source, "\n")
+	first := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, fmt.Sprintf(`name="n%d"`, node)) })
+	end := first
+	for depth := 0; end == first || depth > 0; end++ {
+		if strings.HasPrefix(lines[end], "</") {
+			depth--
+		} else if !strings.HasSuffix(lines[end], "/>\n") {
+			depth++
+		}
+	}
+	return strings.Join(slices.Concat(lines[:first], []string{"<" + element + ">\n"}, lines[first:end], []string{"</" + strings.Fields(element)[0] + ">\n"}, lines[end:]), "")
+}
