@@ -69,7 +69,7 @@ type comparer struct {
 }
 
 // Compare decides whether two trees behave alike. Their specifications and assumptions play no part.
-// The models must be distinct, and not in use until it returns. Errors are as for Check.
+// The models must come from dsl.LoadPair, and not be in use until it returns. Errors are as for Check.
 func Compare(ctx context.Context, older, newer *sbt.Model, options Options) (*Comparison, error) {
 	options.Specs = nil
 	options, err := options.complete(older)

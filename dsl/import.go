@@ -102,7 +102,9 @@ func (r *resolver) importTree(options Options) {
 	if r.checkChains(); r.log.errors > 0 {
 		return
 	}
-	x.board.Finish(m)
+	if x.board.Finish(m); options.XML.makes != nil {
+		*options.XML.makes = x.board.Distinctions()
+	}
 	programs.Finish(m)
 	r.checkUnusedWithImport(options.WarnUnused)
 }

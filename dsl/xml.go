@@ -21,6 +21,8 @@ type XMLOptions struct {
 	// Replay leaves out the program around the tree, as in a recorded run: nothing supplies entries
 	// or halts the tree, and an action with no model is a stateful one. It implies KeepEntries.
 	Replay bool
+
+	adopts, makes *board.Distinctions // of the other tree and of this one, in LoadPair
 }
 
 func (o XMLOptions) forReader(catalogue btxml.Catalogue) btxml.Options {
@@ -48,6 +50,8 @@ func readXML(name string, data []byte, options XMLOptions, catalogue btxml.Catal
 	entries := board.New(tree, log, board.Options{KeepAll: options.KeepEntries || options.Replay, Replay: options.Replay})
 	if log.Failed() {
 		return nil, nil
+	} else if options.adopts != nil {
+		entries.Adopt(options.adopts)
 	}
 	return tree, entries
 }

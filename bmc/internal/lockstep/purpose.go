@@ -35,8 +35,10 @@ func (p *Product) purposes() (purposes [2][]purpose) {
 			key, owner := purpose{sort: c.Input.Sort, listed: c.Options != nil, initial: i < len(initial)}, c.Node
 			key.inCall = owner != nil && owner.Program != nil && isAction(owner) && !s.betweenCalls[c.Target]
 			if v := c.Target; v != nil && (!v.Hidden || s.model.Document != nil) {
-				if key.variable = v.Name; v.Owner != nil || owner != nil || !inOther[v.Name] {
-					key.variable = v.Name[strings.LastIndexAny(v.Name, "./")+1:]
+				if key.variable = v.Name; v.Owner != nil {
+					key.variable = strings.TrimPrefix(v.Name, v.Owner.Name)
+				} else if !inOther[v.Name] { // it may have moved into or out of a subtree
+					key.variable = v.Name[strings.LastIndex(v.Name, "/")+1:]
 				}
 				if key.initial {
 					owner = v.Owner

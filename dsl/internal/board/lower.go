@@ -133,6 +133,9 @@ func (l *lowering) branch(condition *sbt.Expr, yes, no func()) {
 }
 
 func (l *lowering) let(v *sbt.Variable, value *sbt.Assign) *sbt.Expr {
+	if value.Cases[0].Options[0].Op == sbt.OpAny && l.attribute != "" {
+		v.Name += " " + l.attribute // which tells a comparison what the choice is for
+	}
 	l.out = append(l.out, &sbt.Stmt{Kind: sbt.LetStmt, Pos: l.pos, Variable: v, Value: value})
 	return read(v)
 }
