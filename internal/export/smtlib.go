@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,16 @@ One step is one tick. A state is the variables as a tick starts; the choices are
   (trans STATE CHOICES NEXT)     a tick without a fault      (fault STATE CHOICES)
   (spec_N STATE CHOICES)         invariant N holds in this tick; temporal formulas are left out
 An empty list of arguments is left out, and a function with none is written without brackets.`)
+	ends := cmp.Or(system.TickEnds, smt.True)
+	if ends != smt.True {
+		script.Comment(`But this tree loops within a tick, and there a step ends too. (tick_ends STATE CHOICES) marks the
+steps that end a tick; in the others spec_N is true and possible_N is false.`)
+		for _, spec := range m.Specs {
+			if spec.Kind != sbt.LTL && spec.Kind != sbt.CTL && !spec.Formula.Temporal() {
+				e.Atom(spec.Formula) // for the state that it keeps from step to step
+			}
+		}
+	}
 	for number, name := range m.Enumerations {
 		script.Comment(fmt.Sprintf("The member '%s' is %d.", strings.ReplaceAll(name, "\n", " "), number))
 	}
@@ -54,6 +65,9 @@ An empty list of arguments is left out, and a function with none is written with
 	define("init", b.And(append(starts, b.Not(system.InitBlocked))...), system.InitInputs, state, system.InitInputs)
 	define("fault", system.Blocked, system.Inputs, current, system.Inputs)
 	define("trans", b.And(append(steps, b.Not(system.Blocked))...), system.Inputs, current, system.Inputs, next)
+	if ends != smt.True {
+		define("tick_ends", ends, nil, current, system.Inputs)
+	}
 	for _, spec := range m.Specs {
 		if spec.Kind != sbt.Invariant && spec.Kind != sbt.Possible {
 			continue
@@ -62,14 +76,15 @@ An empty list of arguments is left out, and a function with none is written with
 			script.Comment(fmt.Sprintf("Specification %d is left out: it is a possible that looks into the past.", spec.Number))
 			continue
 		}
-		name := fmt.Sprint("spec_", spec.Number)
+		value, undefined := e.Atom(spec.Formula)
+		holds := b.And(value, b.Not(undefined))
+		name, body := fmt.Sprint("spec_", spec.Number), b.Implies(ends, holds)
 		script.Comment(strings.TrimPrefix(spec.Name+": "+spec.Text, ": "))
 		if spec.Kind == sbt.Possible {
-			name = fmt.Sprint("possible_", spec.Number)
+			name, body = fmt.Sprint("possible_", spec.Number), b.And(ends, holds)
 			script.Comment("It holds if this is true in some tick of some run.")
 		}
-		value, undefined := e.Atom(spec.Formula)
-		define(name, b.And(value, b.Not(undefined)), nil, current, system.Inputs)
+		define(name, body, nil, current, system.Inputs)
 	}
 	return script.Err()
 }

@@ -23,7 +23,8 @@ func operation(op sbt.Op, args ...*sbt.Expr) *sbt.Expr {
 
 // properties restates the specifications. SMV has no "possible", so it gets the opposite, and each
 // formula takes the assumptions as its premise.
-func properties(m *sbt.Model) ([]property, error) {
+func properties(e *sbt.Encoding) ([]property, error) {
+	m := e.Model
 	var list []property
 	premise := operation(sbt.OpAnd)
 	for _, a := range m.Assumptions {
@@ -50,6 +51,11 @@ func properties(m *sbt.Model) ([]property, error) {
 	if len(m.Assumptions) > 0 {
 		none := &sbt.Spec{Number: len(m.Specs) + 1, Kind: sbt.LTL, Pos: m.Assumptions[0].Pos, Text: "the assumptions", Formula: operation(sbt.OpNot, premise)}
 		list = slices.Insert(list, 0, property{none, satisfiableName, "This must be false. The invariant \"safety\" speaks of all runs, also those that break them."})
+	}
+	for i := 0; i < len(list) && e.System.TickEnds != nil; i++ {
+		if err := list[i].clocked(); err != nil {
+			return nil, err
+		}
 	}
 	return list, nil
 }

@@ -25,6 +25,8 @@ type draft struct {
 	model *sbt.Model
 	b     *smt.Builder
 	namer *code.Namer
+	// severalSteps is set if a tick may take more than one step.
+	severalSteps bool
 
 	members              []string // the enumerations' names, by number
 	states               []*state
@@ -66,15 +68,22 @@ type specTerms struct {
 	undefined *label // true where evaluating an atom would be a fault
 }
 
-func newDraft(m *sbt.Model, specs []property, options Options) *draft {
-	e := sbt.Encode(m)
-	reserved := keywords + " " + satisfiableName
+func newDraft(e *sbt.Encoding, specs []property, options Options) *draft {
+	m := e.Model
+	reserved := keywords + " " + satisfiableName + " " + tickEndsName
 	for _, spec := range specs {
 		reserved += fmt.Sprintf(" spec_%d defined_%[1]d", spec.Number)
 	}
 	d := &draft{Options: options, model: m, b: e.Builder, namer: code.NewNamer(reserved), atoms: map[*sbt.Expr]*label{}, dividing: map[*smt.Term]bool{},
 		initChoices: e.System.InitInputs, choices: e.System.Inputs, initFault: e.System.InitBlocked, fault: e.System.Blocked}
 	d.members = code.Map(m.Enumerations, d.namer.Name)
+	if d.severalSteps = e.System.TickEnds != nil; d.severalSteps {
+		d.atoms[tickEnds] = &label{name: tickEndsName, term: e.System.TickEnds}
+		d.labels = append(d.labels, d.atoms[tickEnds])
+		for _, spec := range specs {
+			encodeAtoms(e, spec.Formula)
+		}
+	}
 	for _, s := range e.System.States {
 		d.addState(e, s)
 	}
@@ -153,7 +162,13 @@ func runSuffix(second bool) string {
 func (d *draft) labelNodes(e *sbt.Encoding, second bool) {
 	for _, n := range d.model.Nodes {
 		for op := sbt.OpActive; op <= sbt.OpFailure; op++ {
-			if t, _ := e.Atom(&sbt.Expr{Op: op, Node: n, Second: second}); t != smt.False {
+			var t *smt.Term
+			if d.severalSteps {
+				t = e.InStep(n, op)
+			} else {
+				t, _ = e.Atom(&sbt.Expr{Op: op, Node: n, Second: second})
+			}
+			if t != smt.False {
 				d.labels = append(d.labels, &label{name: d.namer.Name(n.Name + runSuffix(second) + "_" + op.String()), term: t})
 			}
 		}
@@ -163,7 +178,7 @@ func (d *draft) labelNodes(e *sbt.Encoding, second bool) {
 func (d *draft) labelDefinitions(e *sbt.Encoding, second bool) {
 	for _, v := range d.model.Variables {
 		for i, stage := range []int32{0, sbt.EndOfTick} {
-			if v.Kind == sbt.Defined && !v.Array {
+			if v.Kind == sbt.Defined && !v.Array && (stage != 0 || !d.severalSteps) {
 				t, _ := e.Atom(&sbt.Expr{Op: sbt.OpRead, Type: v.Type, Variable: v, Stage: stage, Second: second})
 				name := v.Name + runSuffix(second) + strings.Repeat("_at_end", i)
 				d.labels = append(d.labels, &label{name: d.namer.Name(name), term: t, enum: v.Type == sbt.Enum, optional: true})
@@ -172,14 +187,31 @@ func (d *draft) labelDefinitions(e *sbt.Encoding, second bool) {
 	}
 }
 
+// encodeAtoms adds to the system the state that a formula's atoms keep from step to step.
+func encodeAtoms(e *sbt.Encoding, formula *sbt.Expr) {
+	if !formula.Temporal() {
+		e.Atom(formula)
+		return
+	}
+	for _, arg := range formula.Args {
+		encodeAtoms(e, arg)
+	}
+}
+
 func (d *draft) collectAtoms(e *sbt.Encoding, spec *specTerms, formula *sbt.Expr) {
-	if formula.Temporal() {
+	if formula == tickEnds {
+		spec.atoms = append(spec.atoms, d.atoms[formula])
+		return
+	} else if formula.Temporal() {
 		for _, arg := range formula.Args {
 			d.collectAtoms(e, spec, arg)
 		}
 		return
 	}
 	value, undefined := e.Atom(formula)
+	if d.severalSteps {
+		undefined = d.b.And(e.System.TickEnds, undefined)
+	}
 	if d.atoms[formula] == nil {
 		d.atoms[formula] = &label{term: value}
 	}

@@ -30,11 +30,12 @@ type Options struct {
 
 // Write writes a model.
 func Write(out io.Writer, m *sbt.Model, options Options) error {
-	specs, err := properties(m)
+	e := sbt.Encode(m)
+	specs, err := properties(e)
 	if err != nil {
 		return err
 	}
-	d := newDraft(m, specs, options)
+	d := newDraft(e, specs, options)
 	if !options.KeepFirstStage {
 		d.removeFirstStages()
 	}
@@ -62,6 +63,9 @@ func (w *writer) header() string {
 	t.Linef("-- Exported by sbtbmc from %s.", code.Comment(w.Source))
 	if w.Stepwise {
 		t.Linef("-- One step is one visit of a node. Only the invariants are here, and they speak of tick ends.")
+	} else if w.severalSteps {
+		t.Linef("-- A step ends where a loop goes round, or where the tick does: then %s is true.", tickEndsName)
+		t.Linef("-- The specifications look only at those steps, and speak of the runs whose ticks all end.")
 	} else {
 		t.Linef("-- One step is one tick. x_stage_0 is x as the tick starts, x_stage_k is x after k statements.")
 	}
