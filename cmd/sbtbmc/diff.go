@@ -18,6 +18,7 @@ import (
 	"sbtbmc/bmc"
 	"sbtbmc/dsl"
 	"sbtbmc/internal/report"
+	"sbtbmc/sbt"
 )
 
 type diffCommand struct {
@@ -132,31 +133,34 @@ var withNav2 = map[string]string{"v3": "humble", "v4": "rolling"}
 func (c *diffCommand) loadBoth(ctx context.Context, paths []string) (diff report.Diff, err error) {
 	var options [2]dsl.Options
 	said := map[string]bool{}
-	load := func(tree int) error {
-		file, messages := loadUnlessInterrupted(ctx, valueFor(tree, paths), options[tree])
+	load := func(tree int, options dsl.Options) (*sbt.Model, error) {
+		file, messages := loadUnlessInterrupted(ctx, valueFor(tree, paths), options)
 		diff.Trees[tree] = file
 		if fmt.Fprint(os.Stderr, unsaid(messages, said)); file.Err != nil {
-			return loadingCode(file.Err)
+			return nil, loadingCode(file.Err)
 		}
-		return nil
+		return file.Model, nil
 	}
 	for tree := range options {
 		c.in.xml.Library, c.in.xml.Tree = valueFor(tree, c.libraries), valueFor(tree, c.trees)
 		if options[tree], err = c.in.options(); err != nil {
 			return diff, err
-		} else if err = load(tree); err != nil {
-			return diff, err
 		}
 	}
+	models, err := dsl.LoadPair(options, load)
+	if err != nil {
+		return diff, err
+	}
 	for tree := range options {
-		own, other := diff.Trees[tree].Model.Document, diff.Trees[1-tree].Model.Document
+		own, other := models[tree].Document, models[1-tree].Document
 		if own == nil && (len(c.libraries) > 1 || len(c.trees) > 1) {
 			return diff, fmt.Errorf("%s has no tree from XML, so two values of --library or --tree mean nothing to it", diff.Trees[tree].Name)
 		}
 		// Adding or removing the last Nav2 node does not move a tree to another robot.
 		if own != nil && other != nil && len(c.libraries) == 0 && withNav2[own.Library] == other.Library {
 			options[tree].XML.Library = other.Library
-			return diff, load(tree)
+			_, err = dsl.LoadPair(options, load)
+			return diff, err
 		}
 	}
 	return diff, nil
