@@ -57,7 +57,7 @@ func (w *expansion) assign(a *Assign, target *Variable) {
 	w.say("assign {")
 	var cases []Case
 	for _, c := range a.Cases {
-		cases = append(cases, lifted(c)...)
+		cases = append(cases, w.lifted(c)...)
 	}
 	for _, c := range cases {
 		if c.When != nil {
@@ -79,18 +79,22 @@ func (w *expansion) assign(a *Assign, target *Variable) {
 // strictFunctions evaluate all their arguments, and may be applied to each option of a choice.
 var strictFunctions = []string{"add", "sub", "mult", "neg", "abs", "min", "max", "idiv", "mod", "rdiv", "not", "eq", "neq", "lt", "lte", "gt", "gte"}
 
+func (w *expansion) isChoice(e *Expr) bool {
+	return w.isAny(e) || e.isCall("one_of") || e.isCall("any") && len(e.Args) > 0
+}
+
 // lifted moves a choice within a value up to the result, which is where BehaVerify has them, if it can.
-func lifted(c Case) []Case {
+func (w *expansion) lifted(c Case) []Case {
 	e := c.Options[0]
 	if len(c.Options) == 1 && e.isCall("one_of") && len(e.Args) > 0 {
 		return []Case{{c.Pos, c.When, e.Args}}
 	}
-	at := slices.IndexFunc(e.Args, func(arg Expr) bool { return arg.MayChoose() })
+	at := slices.IndexFunc(e.Args, func(arg Expr) bool { return arg.Contains(w.isChoice) })
 	if len(c.Options) > 1 || at < 0 {
 		return []Case{c}
 	}
 	branch := func(condition *Expr, value Expr) []Case {
-		return lifted(Case{c.Pos, both(c.When, condition), []Expr{value}})
+		return w.lifted(Case{c.Pos, both(c.When, condition), []Expr{value}})
 	}
 	isLoop := func(e Expr) bool { return e.isCall("loop") }
 	switch choice := e.Args[at]; {
