@@ -27,10 +27,10 @@ test: z3
 
 ABC ?= $(shell command -v berkeley-abc || command -v abc)
 
-# Give any of NUSMV, ABC, PYTHON (one that imports py_trees) and GHC.
+# Give any of BTCPP (the prefix of an installed BehaviorTree.CPP), NUSMV, ABC, PYTHON (one that imports py_trees) and GHC.
 test-peers: z3
 	go test ./internal/export -count=1 -timeout 0 -run Peer -v \
-		-nusmv '$(NUSMV)' -abc '$(ABC)' -python '$(PYTHON)' -ghc '$(GHC)' -models '$(MODEL_PATH)' $(FLAGS)
+		-nusmv '$(NUSMV)' -abc '$(ABC)' -python '$(PYTHON)' -ghc '$(GHC)' -btcpp '$(BTCPP)' -models '$(MODEL_PATH)' $(FLAGS)
 
 test-install: z3
 	go test ./internal/install -count=1 -install

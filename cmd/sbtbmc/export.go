@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -16,11 +17,12 @@ import (
 	"sbtbmc/sbt"
 )
 
-const exportFormats = "smv, smt2, aiger, python, haskell, dot or svg"
+const exportFormats = "smv, smt2, aiger, python, haskell, dot, svg or " + btcppTest
 
 type exportCommand struct {
 	in                       *inputs
 	format, output, encoding string
+	replay, spec             string
 	switchedOff              []string
 }
 
@@ -28,11 +30,11 @@ func newExportCommand(in *inputs) *cobra.Command {
 	c := &exportCommand{in: in}
 	cmd := &cobra.Command{
 		Use:               "export --to FORMAT [flags] FILE",
-		Short:             "Write the model for nuXmv, ABC, an SMT solver, py_trees or GHC, or draw its tree",
-		Example:           "  sbtbmc export --to smv -o spec.smv spec.tree\n  sbtbmc export --to svg -o tree.svg spec.tree",
+		Short:             "Write the model for nuXmv, ABC, an SMT solver, py_trees or GHC, draw its tree, or write a C++ test of a run",
+		Example:           "  sbtbmc export --to smv -o spec.smv spec.tree\n  sbtbmc export --to svg -o tree.svg spec.tree\n  sbtbmc export --to btcpp-test --replay report.json -o test.cpp tree.xml",
 		Args:              files(1),
 		ValidArgsFunction: completeTreeFiles,
-		RunE:              func(_ *cobra.Command, paths []string) error { return c.run(paths[0]) },
+		RunE:              func(cmd *cobra.Command, paths []string) error { return c.run(cmd.Context(), paths[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&c.format, "to", "", "the `format`: "+exportFormats)
@@ -40,8 +42,10 @@ func newExportCommand(in *inputs) *cobra.Command {
 	flags.StringVar(&c.encoding, "encoding", "fastforward", "smv: fastforward (a step is a tick) or stepwise (a step is a node; invariants only)")
 	flags.StringSliceVar(&c.switchedOff, "no-optimize", nil, "smv: switch off all optimisations, or those in a `list` of defines, first-stage and last-stage")
 	flags.Lookup("no-optimize").NoOptDefVal = "all"
+	flags.StringVar(&c.replay, "replay", "", "btcpp-test: the JSON `report` that has the run")
+	flags.StringVar(&c.spec, "spec", "", "btcpp-test: which run: a specification's `name` or number, safety, or a warning's RULE or RULE:LINE (default: the first)")
 	in.addFormulaFlags(cmd)
-	completeFrom(cmd, "to", slices.Sorted(maps.Keys(export.Formats))...)
+	completeFrom(cmd, "to", append(slices.Sorted(maps.Keys(export.Formats)), btcppTest)...)
 	completeFrom(cmd, "encoding", "fastforward", "stepwise")
 	return cmd
 }
@@ -53,8 +57,10 @@ func (c *exportCommand) options(path string) (export.Options, error) {
 	options := export.Options{Source: displayName(path), Stepwise: c.encoding == "stepwise",
 		StageVariables: off("defines"), KeepFirstStage: off("first-stage"), KeepLastStage: off("last-stage")}
 	switch {
-	case export.Formats[c.format] == nil:
+	case export.Formats[c.format] == nil && c.format != btcppTest:
 		return options, errors.New("--to must be " + exportFormats)
+	case c.format != btcppTest && c.replay+c.spec != "":
+		return options, errors.New("--replay and --spec apply only to --to btcpp-test")
 	case c.format == "aiger" && (c.output == "" || c.output == standardInput) && isTerminal(os.Stdout):
 		return options, errors.New("--to aiger writes a binary file: name one with -o")
 	case c.encoding != "fastforward" && !options.Stepwise:
@@ -69,10 +75,12 @@ func (c *exportCommand) options(path string) (export.Options, error) {
 	return options, nil
 }
 
-func (c *exportCommand) run(path string) error {
+func (c *exportCommand) run(ctx context.Context, path string) error {
 	options, err := c.options(path)
 	if err != nil {
 		return err
+	} else if c.format == btcppTest {
+		return c.writeTest(ctx, path)
 	}
 	model, err := c.in.model(path)
 	if err != nil {

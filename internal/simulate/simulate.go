@@ -31,6 +31,7 @@ type Printer struct {
 	statuses []sbt.Status
 	ticks    int
 	visits   int
+	onChoice func(tick int, choice sbt.Value) // if set, is told what a replay chooses; tick 0 is the start
 	err      error
 }
 
@@ -61,7 +62,14 @@ func (p *Printer) values(state sbt.State) string {
 
 func (p *Printer) start(chooser sbt.Chooser) (err error) {
 	p.statuses, p.ticks, p.visits = make([]sbt.Status, len(p.Model.Nodes)), 0, 0
-	if p.run, err = sbt.Start(p.Model, chooser); err != nil {
+	p.run, err = sbt.Start(p.Model, func(c sbt.Choice) (sbt.Value, error) {
+		choice, err := chooser(c)
+		if p.onChoice != nil {
+			p.onChoice(p.ticks, choice)
+		}
+		return choice, err
+	})
+	if err != nil {
 		return fmt.Errorf("at the start: %w", err)
 	}
 	if p.slots = story.Slots(p.Model); p.Model.Document != nil {

@@ -68,7 +68,10 @@ func (b *Board) closeOpenTexts(m *sbt.Model) {
 
 // addEntry gives the model an entry's variables, through add, which returns nil for one that is pruned.
 func (b *Board) addEntry(m *sbt.Model, e *entry, add func(*sbt.Variable, *sbt.Expr) *sbt.Variable) {
-	shown := sbt.BoardEntry{Key: e.name()}
+	shown := sbt.BoardEntry{Key: e.name(), Name: e.key, Declared: e.bound != nil}
+	if call := e.scope.Call; call != nil {
+		shown.Subtree = call.Model
+	}
 	if e.bound == nil {
 		if len(e.uses) > 0 {
 			e.number.Pos, e.text.Pos = e.uses[0].node.Pos, e.uses[0].node.Pos

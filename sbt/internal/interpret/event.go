@@ -24,6 +24,7 @@ type Event struct {
 	Kind    EventKind
 	Status  model.Status // Returned: the answer
 	Starts  bool         // Entered: it was not running, and does not merely repeat a stored result
+	WasIdle bool         // Entered: a node of an XML tree stored no status
 	Repeats bool         // Returned: the answer merely repeats a stored result
 	// Stages is how many of the tick's Stages come before, which gives the values at that instant.
 	Stages int

@@ -73,7 +73,8 @@ func (r *Run) tickProgram(n *model.Node) model.Status {
 		r.tree.current[n.Index] = model.Running // what a fault or a cut leaves
 	}
 	a := &activation{node: n, entered: len(r.tick.Events), round: len(r.tick.Rounds)}
-	r.note(Event{Node: n, Kind: Entered, Starts: r.programs.stored[n.Index] != model.Running})
+	stored := r.programs.stored[n.Index]
+	r.note(Event{Node: n, Kind: Entered, Starts: stored != model.Running, WasIdle: stored == model.Invalid})
 	if r.OnVisit != nil && len(n.Children) > 0 {
 		r.OnVisit(n, model.Invalid)
 	}

@@ -20,7 +20,13 @@ type Document struct {
 // BoardEntry says which variables hold a blackboard entry. At least one of Number and Text is there.
 type BoardEntry struct {
 	// Key is "key" in the root's blackboard, and otherwise "subtree/key".
-	Key          string
+	Key string
+	// Name is its key in the blackboard of Subtree, which is nil for the root's.
+	Name    string
+	Subtree *Node
+	// Declared marks one that a .tree file declares, and gives its first value.
+	Declared bool
+
 	Number, Text *Variable
 	// IsSet is nil if the entry always has a value, or if nothing depends on whether it has one.
 	// IsText is nil unless it is needed to choose between Number and Text.
