@@ -17,7 +17,11 @@ func writeSMTLIB(out io.Writer, m *sbt.Model, options Options) error {
 	if len(m.Assumptions) > 0 {
 		return errors.New("the smt2 export cannot carry assume, since it has no temporal formulas; the smv export can")
 	}
-	e, script := sbt.Encode(m), smt.NewScript(out)
+	return code.Encoded(m, func(e *sbt.Encoding) error { return writeSystem(out, e, options) })
+}
+
+func writeSystem(out io.Writer, e *sbt.Encoding, options Options) error {
+	m, script := e.Model, smt.NewScript(out)
 	b, system := e.Builder, e.System
 	script.Comment("Exported by sbtbmc from " + strings.ReplaceAll(options.Source, "\n", " ") + `.
 One step is one tick. A state is the variables as a tick starts; the choices are a tick's inputs.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"sbtbmc/internal/report"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -68,6 +69,9 @@ func (p *Printer) replay(trace *report.JSONTrace) error {
 		if err != nil {
 			return fmt.Errorf("%w in tick %d: %w", ErrDeparts, i+1, err)
 		}
+	}
+	if loop := cmp.Or(trace.Loop, trace.DivergesFrom); err == nil && loop != nil && p.teller != nil {
+		p.printf("%s", p.layout.Text([]story.Line{{Kind: story.Loop, What: fmt.Sprintf("it goes on forever as from tick %d", *loop+1)}}))
 	}
 	var fault *sbt.Fault
 	if err == nil || errors.Is(err, p.err) || errors.As(err, &fault) && trace.Fault != nil && max(p.ticks, 1) == len(trace.Ticks) {

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"sbtbmc/internal/circuit"
+	"sbtbmc/internal/export/code"
 	"sbtbmc/sbt"
 	"sbtbmc/smt"
 )
@@ -37,7 +38,11 @@ func Write(out io.Writer, m *sbt.Model, source string) error {
 	if len(m.Assumptions) > 0 {
 		return errors.New("the aiger export cannot carry assume, since it has no temporal formulas; the smv export can")
 	}
-	e, names := sbt.Encode(m), []string{"safety"}
+	return code.Encoded(m, func(e *sbt.Encoding) error { return write(out, e, source) })
+}
+
+func write(out io.Writer, e *sbt.Encoding, source string) error {
+	m, names := e.Model, []string{"safety"}
 	b := e.Builder
 	var targets []*smt.Term
 	for _, spec := range m.Specs {

@@ -30,7 +30,10 @@ type Options struct {
 
 // Write writes a model.
 func Write(out io.Writer, m *sbt.Model, options Options) error {
-	e := sbt.Encode(m)
+	return code.Encoded(m, func(e *sbt.Encoding) error { return write(out, e, options) })
+}
+
+func write(out io.Writer, e *sbt.Encoding, options Options) error {
 	specs, err := properties(e)
 	if err != nil {
 		return err

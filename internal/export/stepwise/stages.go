@@ -12,8 +12,7 @@ import (
 // widenDomains copies the variables, with room for the values that they take within a tick, and
 // returns the test that all are in their own domains. A copy has the Index of its original,
 // so the old expressions can still read it.
-func (b *builder) widenDomains() *sbt.Expr {
-	encoding := sbt.Encode(b.old)
+func (b *builder) widenDomains(encoding *sbt.Encoding) *sbt.Expr {
 	for _, v := range b.old.Variables {
 		b.add(new(*v)).Input = false // a step of the new model starts with the value that the last one left
 	}

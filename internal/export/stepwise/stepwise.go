@@ -43,7 +43,10 @@ func Model(m *sbt.Model) (*sbt.Model, error) {
 	for _, name := range m.Enumerations {
 		b.member(name)
 	}
-	inDomains := b.widenDomains()
+	var inDomains *sbt.Expr
+	if err := code.Encoded(m, func(e *sbt.Encoding) error { inDomains = b.widenDomains(e); return nil }); err != nil {
+		return nil, err
+	}
 	start, end := b.member("#start"), b.member("#tick_end")
 	b.afterTree = b.member("#environment")
 	for _, n := range m.Nodes {
