@@ -71,7 +71,7 @@ type Result struct {
 // New parses the scripts of a tree and resolves its keys. Mistakes go to the log.
 func New(tree *btxml.Tree, log *btxml.Log, options Options) *Board {
 	b := &Board{
-		tree: tree, log: log, options: options, loose: &class{},
+		tree: tree, log: log, options: options, loose: &class{entries: 2}, // room for a value that is remembered, and one to differ from it
 		byKey: map[entryKey]*entry{}, byName: map[string]*entry{}, links: map[*btxml.Node][]*link{},
 		scripts: map[portKey][]*script.Expr{}, classes: map[*script.Expr]*class{}, written: map[*link]bool{},
 		watchers: map[*btxml.Node]*watcher{}, positions: map[*btxml.Node]*sbt.Variable{},

@@ -167,7 +167,7 @@ func TestNearNames(t *testing.T) {
 		{"goal", "gaol"}:               true,
 		{"pose_1", "pose_2"}:           false,
 		{"goal_x", "goal_y"}:           false,
-		{"goal", "goals"}:              false,
+		{"goal", "goals"}:              true,
 		{"map_to_odom", "odom_to_map"}: false,
 		{"min_speed", "max_speed"}:     false,
 	} {

@@ -95,6 +95,10 @@ func (b *Board) mayBeMeant(e, other *entry) bool {
 	if other == e || !nearlyNamed(e.words, other.words) {
 		return false
 	}
+	// A plural is often the list that the other is an item of, so it counts only if the tree writes it.
+	if len(other.creators) == 0 && (e.key == other.key+"s" || other.key == e.key+"s") {
+		return false
+	}
 	// Two keys on one node are meant to differ, and of two that stand alone the later is the slip.
 	if slices.ContainsFunc(other.uses, func(u use) bool { return u.node == e.uses[0].node }) {
 		return false
@@ -126,9 +130,7 @@ func nearlyNamed(x, y []string) bool {
 
 func isSlip(a, b string) bool {
 	const shortest = 4
-	// A plural is usually the list that the other is an item of.
-	plural := a == b+"s" || b == a+"s"
-	return max(len(a), len(b)) >= shortest && !plural && !unicode.IsDigit(rune(a[0])) && spell.Slip(a, b, 1)
+	return max(len(a), len(b)) >= shortest && !unicode.IsDigit(rune(a[0])) && spell.Slip(a, b, 1)
 }
 
 // words splits a key at underscores, capitals and digits, and gives the parts in lower case.

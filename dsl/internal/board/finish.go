@@ -114,6 +114,9 @@ func (b *Board) addEntry(m *sbt.Model, e *entry, add func(*sbt.Variable, *sbt.Ex
 		return
 	}
 	m.Document.Entries = append(m.Document.Entries, shown)
+	if e.exposed != nil && e.hasNumber && e.texts != nil && len(e.uses) > 0 {
+		b.log.Warnf(placeOf(e.uses[0].node, e.uses[0].attribute), "the entry %s may hold a number or a text, and specifications see only the last of one kind", e.quoted())
+	}
 	if c := e.class.root(); e.guessed && !c.warned && len(e.uses) > 0 && (c.untold() && e.exposed == nil || e.isText.anyValue) {
 		c.warned = true
 		b.log.Warnf(placeOf(e.uses[0].node, e.uses[0].attribute), "nothing fixes the type of the entry %s, so it may have any value", e.quoted())
