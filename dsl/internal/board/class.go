@@ -26,7 +26,6 @@ type class struct {
 	texts     []string
 	// settled is the type that it was guessed to have when a specification first asked.
 	settled *sbt.Type
-	warned  bool
 }
 
 func (c *class) root() *class {

@@ -44,6 +44,7 @@ func (b *Board) Finish(m *sbt.Model) {
 		}
 	}
 	b.addEnumerations(m)
+	b.warnOfTypes(live)
 	m.Document.Assumed = slices.Concat(m.Document.Assumed, b.tree.Assumed, b.assumed(live))
 	m.Document.Findings = append(m.Document.Findings, slices.Concat(b.nearNames(), b.unmapped())...)
 }
@@ -117,9 +118,21 @@ func (b *Board) addEntry(m *sbt.Model, e *entry, add func(*sbt.Variable, *sbt.Ex
 	if e.exposed != nil && e.hasNumber && e.texts != nil && len(e.uses) > 0 {
 		b.log.Warnf(placeOf(e.uses[0].node, e.uses[0].attribute), "the entry %s may hold a number or a text, and specifications see only the last of one kind", e.quoted())
 	}
-	if c := e.class.root(); e.guessed && !c.warned && len(e.uses) > 0 && (c.untold() && e.exposed == nil || e.isText.anyValue) {
-		c.warned = true
-		b.log.Warnf(placeOf(e.uses[0].node, e.uses[0].attribute), "nothing fixes the type of the entry %s, so it may have any value", e.quoted())
+}
+
+// warnOfTypes gives one warning for all the entries whose type is only a guess.
+func (b *Board) warnOfTypes(live map[*sbt.Variable]bool) {
+	var names []string
+	var first use
+	for _, e := range b.entries {
+		if e.guessed && live[e.number] && len(e.uses) > 0 && (e.class.untold() && e.exposed == nil || e.isText.anyValue) {
+			if names = append(names, e.name()); first.node == nil {
+				first = e.uses[0]
+			}
+		}
+	}
+	if names != nil {
+		b.log.Warnf(placeOf(first.node, first.attribute), "nothing fixes the type of these entries, so they may have any value: %s", btxml.List(names))
 	}
 }
 

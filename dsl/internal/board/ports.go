@@ -25,7 +25,9 @@ func (b *Board) Read(n *btxml.Node, port string) Result {
 	switch c := k.entry.class.root(); t {
 	case btxml.StatusPort:
 		for _, status := range []string{"SUCCESS", "FAILURE", "RUNNING", "SKIPPED"} {
-			c.meets(sbt.EnumValue(status))
+			if status != "SKIPPED" || !b.tree.Library.Version3() {
+				c.meets(sbt.EnumValue(status))
+			}
 		}
 	case btxml.IntPort, btxml.RealPort:
 		c.isNumber, c.isReal = true, c.isReal || t == btxml.RealPort
@@ -39,6 +41,9 @@ func (b *Board) Read(n *btxml.Node, port string) Result {
 		if !v.reached() {
 			return
 		}
+		if v.guessed && t == btxml.IntPort {
+			v = acceptable(n, port, v)
+		}
 		e := v.text
 		if holder.Variable.Domain = textDomain(union(v.texts, []string{""})); e == nil {
 			e, holder.Variable.Domain = v.expr, v.domain(holder.Variable.Type)
@@ -49,6 +54,20 @@ func (b *Board) Read(n *btxml.Node, port string) Result {
 		})
 	})
 	return Result{append([]*sbt.Stmt{holder, readable}, block...), read(holder.Variable), read(readable.Variable)}
+}
+
+// acceptable keeps a value from outside to those that a built-in control does not throw on.
+func acceptable(n *btxml.Node, port string, v value) value {
+	children := int64(len(n.Children))
+	low := int64(0)
+	if is(n, "Parallel", "ParallelAll") {
+		low = -children - 1
+	} else if !is(n, "PersistentSequence") || port != "current_child_idx" {
+		return v
+	}
+	limits := span{low: rat(low), high: rat(children)}
+	v.expr, v.span = apply(sbt.OpMax, sbt.Int, integer(low), apply(sbt.OpMin, sbt.Int, integer(children), numeric(v.expr))), limits
+	return v
 }
 
 // raw is what a port has, before it is converted.

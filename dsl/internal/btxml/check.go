@@ -94,7 +94,7 @@ func (r *reader) attributesOf(e *element, kind *Kind) []Attribute {
 		}
 	}
 	for _, port := range kind.Ports {
-		if a := find(list, port.Name); port.Required && (a == nil || a.Value == "" && port.Type != ScriptPort) {
+		if a := find(list, port.Name); port.Required && (a == nil || a.Value == "" && port.Name == "entry") {
 			r.log.Errorf(e.Place, "%s needs the attribute %s", kind.ID, Quote(port.Name))
 		}
 	}

@@ -127,7 +127,7 @@ func showsNav2(e *element, kind *Kind) bool {
 }
 
 func (r *reader) looksLikeVersion4(elements []*element) bool {
-	var old, braces bool
+	var old, braces, lateNav2 bool
 	for _, e := range elements {
 		for _, a := range e.attributes {
 			if a.Name == "_autoremap" || slices.Contains(Conditions, a.Name) || e.id() == "Parallel" && strings.HasSuffix(a.Name, "_count") {
@@ -142,8 +142,11 @@ func (r *reader) looksLikeVersion4(elements []*element) bool {
 			return true
 		}
 		old = old || v3 != nil && v4 == nil || e.tag == "SubTreePlus"
+		if late := r.kindsOf(Rolling)[e.id()]; v3 == nil && v4 == nil && late != nil && r.kindsOf(Humble)[e.id()] == nil {
+			lateNav2 = lateNav2 || late.Origin == sbt.BuiltIn && showsNav2(e, late)
+		}
 	}
-	return braces && !old
+	return (braces || lateNav2) && !old
 }
 
 func isLeaf(role sbt.Role) bool { return role == sbt.ActionRole || role == sbt.ConditionRole }

@@ -1,6 +1,7 @@
 package btxml
 
 import (
+	"math"
 	"math/big"
 	"regexp"
 	"slices"
@@ -60,6 +61,10 @@ func (t PortType) Parse(text string) (sbt.Value, bool) {
 		}
 		return sbt.IntValue(n), true
 	case RealPort:
+		// The largest double stands for infinity.
+		if double, err := strconv.ParseFloat(text, 64); err == nil && math.IsInf(double, 0) {
+			return sbt.RealValue(new(big.Rat).SetFloat64(math.Copysign(math.MaxFloat64, double))), true
+		}
 		if number, _ := Number(strings.TrimLeft(text, " ")); number != nil {
 			return sbt.RealValue(number), true
 		}

@@ -46,6 +46,9 @@ func TestWhatSomeReleaseLoads(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ text, shape, warning string }{
+		{"text before it\n" + strings.Replace(v4(`<LoopInt queue=""><A/></LoopInt>`), "</root>", "\n</root>\n", 1), "LoopInt(A:action)", ""},
+		{v4(`<RateController hz="inf"><A/></RateController>`), "RateController(A:action)", ""},
+		{v4(`<A _skipIf='s == "a"'/>`), "A:action", "must be in single quotes"},
 		{wide, "Öffnen:action", ""},
 		{"<!-- a -- b --->\r\n<?xml version='1.0'?>" + v4(`<A x="1"y = '2' _skipIf="a < 1 && b"/>`), "A:action", ""},
 		{`<!DOCTYPE root [<!ENTITY e SYSTEM "other.xml">]>` + v4(`<A name="&e;&lt;&#65;&#x42;"/>`), "&e;<AB:action", ""},
@@ -112,6 +115,7 @@ func TestChoiceOfLibrary(t *testing.T) {
 		v4(`<Wait wait_duration="1"/>`):               "rolling",
 		v4(`<RecoveryNode><A/><B/></RecoveryNode>`):   "rolling",
 		unmarked(`<RoundRobin><A/></RoundRobin>`):     "humble",
+		unmarked(`<DockRobot dock_id="home"/>`):       "rolling",
 		unmarked(`<Sleep/>`):                          "v3",
 		unmarked(`<Script code="a := 1"/>`):           "v4",
 		unmarked(`<A _skipIf="true"/>`):               "v4",

@@ -22,11 +22,13 @@ const (
 	maxSearched      = 100_000 // names in folders
 )
 
-// IsXML reports whether a file starts as XML does. No .tree file starts so.
+// IsXML reports whether a file starts or ends as XML does, and so as no .tree file can.
 func IsXML(data []byte) bool {
 	// The bytes passed over are white space, byte-order marks and the zeros of the wide encodings.
 	start := slices.IndexFunc(data, func(c byte) bool { return bytes.IndexByte([]byte(" \t\r\n\x00\xEF\xBB\xBF\xFE\xFF"), c) < 0 })
-	return start >= 0 && data[start] == '<'
+	end := bytes.TrimSpace(data)
+	lastLine := bytes.TrimSpace(end[bytes.LastIndexByte(end, '\n')+1:])
+	return start >= 0 && data[start] == '<' || string(lastLine) == "</root>"
 }
 
 // entity returns what the entity at the start of text stands for, and its length. Only XML's own
