@@ -39,6 +39,8 @@ FUZZTIME ?= 1m
 fuzz:
 	go test ./dsl -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME)
 	go test ./dsl -run '^$$' -fuzz FuzzCompact -fuzztime $(FUZZTIME)
+	go test ./dsl/internal/btxml -run '^$$' -fuzz FuzzXML -fuzztime $(FUZZTIME)
+	go test ./dsl/internal/script -run '^$$' -fuzz FuzzScript -fuzztime $(FUZZTIME)
 	go test ./smt -run '^$$' -fuzz FuzzReply -fuzztime $(FUZZTIME)
 	go test ./internal/neural -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME)
 
