@@ -178,8 +178,9 @@ func (c *comparer) decide(ctx context.Context) task.Status {
 
 // pursue sets the engines on some goals, until the first is met.
 func (c *comparer) pursue(ctx context.Context, b *smt.Builder, system *smt.System, goals ...*task.Goal) *checker {
-	s := newChecker(c.model, c.options)
-	s.encoding, s.aside, s.safety = &sbt.Encoding{Model: c.model, Builder: b, System: system}, true, goals[0]
+	s, bySteps := newChecker(c.model, c.options), *system
+	bySteps.TickEnds = nil // of the runs with as many ticks, that with the fewest calls reads best
+	s.encoding, s.aside, s.safety = &sbt.Encoding{Model: c.model, Builder: b, System: &bySteps}, true, goals[0]
 	if s.goals, s.required = goals, slices.Clone(goals); goals[0].Formula != nil {
 		s.safety = &task.Goal{}
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // improve looks for a better run on which the trees part than the one that was found: one on which
-// the leaves give both the same answers, and then one of fewer ticks, where the engines count steps.
+// the leaves give both the same answers, and then one of fewer ticks.
 func (c *comparer) improve(ctx context.Context, found task.Status) task.Status {
 	const patience = 10 * time.Second
 	if c.joined.TickEnds == nil || found.Run.Loop != task.NoLoop || len(found.Run.Leaps) > 0 {
@@ -42,10 +42,10 @@ func (c *comparer) improve(ctx context.Context, found task.Status) task.Status {
 			if variant := joined.Agreeing(b); search(variant) == task.Found {
 				joined = variant
 			}
-		case ticks > 0 && !found.InTicks && outcome == task.Found:
+		case ticks > 0 && outcome == task.Found:
 			outcome = search(joined.Within(b, ticks))
 		default:
-			found.MaybeLonger = outcome == task.Undecided || found.InTicks && found.MaybeLonger
+			found.MaybeLonger = outcome == task.Undecided
 			return found
 		}
 	}

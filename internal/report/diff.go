@@ -119,7 +119,9 @@ func nodePorts(n *sbt.Node) (ports []string) {
 	}
 	if n.Program != nil {
 		for _, a := range n.Program.Attributes {
-			ports = append(ports, fmt.Sprintf("%s=%q", a.Name, a.Value))
+			if a.Name != "ID" && a.Name != "name" {
+				ports = append(ports, fmt.Sprintf("%s=%q", a.Name, a.Value))
+			}
 		}
 	}
 	return ports

@@ -76,7 +76,7 @@ func ports(n *sbt.Node) (list []string) {
 	}
 	if n.Program != nil {
 		for _, a := range n.Program.Attributes {
-			if !strings.HasPrefix(a.Name, "_") {
+			if !strings.HasPrefix(a.Name, "_") && a.Name != "ID" && a.Name != "name" {
 				list = append(list, fmt.Sprintf("%s=%q", a.Name, a.Meaning))
 			}
 		}
