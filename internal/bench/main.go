@@ -45,6 +45,7 @@ var parts = []part{
 	{"free", (*bench).free, nil},
 	{"abc", (*bench).abcOnFree, (*bench).abcOnFolder},
 	{"neural", (*bench).neural, (*bench).neuralFolder},
+	{"spacer", nil, (*bench).spacer},
 }
 
 type bench struct {
