@@ -52,12 +52,18 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 			if recorded.wanted() {
 				return endOfRun(name, printer.Model, recorded.print(cmd.Context(), &printer, ticks, seed))
 			}
-			return endOfRun(name, printer.Model, writeOutput("", func(out io.Writer) error {
+			err = writeOutput("", func(out io.Writer) error {
 				if printer.Out = out; saved.Trace != nil {
 					return printer.Replay(saved.Trace)
 				}
 				return printer.Random(cmd.Context(), ticks, seed)
-			}))
+			})
+			if saved.Trace == nil {
+				for _, breach := range printer.Breaches() {
+					fmt.Fprintln(os.Stderr, story.Plain(name+": "+breach))
+				}
+			}
+			return endOfRun(name, printer.Model, err)
 		},
 	}
 	flags := cmd.Flags()

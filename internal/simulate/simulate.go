@@ -29,6 +29,7 @@ type Printer struct {
 	layout   story.Layout
 	run      *sbt.Run
 	statuses []sbt.Status
+	history  []sbt.Tick
 	ticks    int
 	visits   int
 	onChoice func(tick int, choice sbt.Value) // if set, is told what a replay chooses; tick 0 is the start
@@ -90,6 +91,9 @@ func (p *Printer) start(chooser sbt.Chooser) (err error) {
 func (p *Printer) tick() (sbt.Tick, error) {
 	p.ticks++
 	tick, err := p.run.Tick()
+	if err == nil {
+		p.keep(tick)
+	}
 	if p.teller != nil {
 		return tick, p.tell(tick, err, 0)
 	}
