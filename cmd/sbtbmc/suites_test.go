@@ -21,7 +21,7 @@ import (
 
 var slow = flag.Bool("slow", false, "also run the suites that take minutes")
 
-var slowSuites = []string{"classic"}
+var slowSuites = []string{"classic", "further"}
 
 // expectation is an entry of an expected.json; see testdata/suites/README.md.
 type expectation struct {

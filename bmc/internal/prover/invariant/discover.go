@@ -50,6 +50,9 @@ type Discovery struct {
 	simulator  *Simulator
 	partitions []*partition
 	eval       smt.Evaluator
+	// proved is the result so far, while bounds that may be too loose are tried again.
+	proved   []*smt.Term
+	retreats int
 }
 
 // Discover returns new conjuncts that hold at the start and, given what is known, are kept by every
@@ -69,8 +72,8 @@ func NewDiscovery(b *smt.Builder, p *task.Product, level Level) *Discovery {
 
 // Continue goes on from where an error stopped it. What is known must not have shrunk since.
 // It may reset the solver.
-func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*smt.Term) ([]*smt.Term, error) {
-	b, p := d.hints.b, d.product
+func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, given []*smt.Term) ([]*smt.Term, error) {
+	b, p, known := d.hints.b, d.product, slices.Concat(given, d.proved)
 	if len(d.partitions) == 0 || len(p.Cone.States) == 0 {
 		return nil, nil
 	} else if d.templates == nil {
@@ -85,7 +88,7 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*s
 	for phase, queries := 0, 1; ctx.Err() == nil; queries++ {
 		if queries%restartEvery == 0 {
 			solver.Reset()
-			return d.Continue(ctx, solver, known)
+			return d.Continue(ctx, solver, given)
 		}
 		candidates := d.candidates(known)
 		u, state, query := start, starts, []*smt.Term{canStart}
@@ -109,10 +112,12 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*s
 		if err != nil {
 			return nil, err
 		} else if !broken {
-			if phase++; phase == 3 {
-				return candidates, nil
+			if phase++; phase < 3 {
+				continue
+			} else if d.proved = append(d.proved, candidates...); !d.retreat() {
+				return d.proved, nil
 			}
-			continue
+			return d.Continue(ctx, solver, given)
 		}
 		point, err := unroll.Values(solver, state)
 		if err != nil {
@@ -122,6 +127,24 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, known []*s
 		phase %= 2
 	}
 	return nil, ctx.Err()
+}
+
+// retreat tightens the bounds that came to rest after a long jump, and reports whether there were any.
+func (d *Discovery) retreat() (some bool) {
+	const maxRetreats = 2
+	if d.retreats++; d.retreats > maxRetreats {
+		return false
+	}
+	for _, p := range d.partitions {
+		for _, c := range p.cells {
+			for i := range c.forms {
+				if upper, lower := c.forms[i].upper.retreat(), c.forms[i].lower.retreat(); upper || lower {
+					c.cached, some = nil, true
+				}
+			}
+		}
+	}
+	return some
 }
 
 // follow learns from a state that the solver has found, and from a few walks that start there. A walk

@@ -137,19 +137,22 @@ func (t *templates) addStrides(s *smt.System, walks [][]Point) {
 	const often, longStride = 8, 10_000
 	type stride struct {
 		i, j   int
-		di, dj int64
+		di, dj string
 	}
 	counts, limit := map[stride]int{}, len(t.forms)+maxStrideForms
 	for _, walk := range walks {
 		for step := 1; step < len(walk); step++ {
-			before, after := numbersOf(s, walk[step-1]), numbersOf(s, walk[step])
-			for i := range after {
+			before, moves := numbersOf(s, walk[step-1]), numbersOf(s, walk[step])
+			keys := make([]string, len(moves)) // empty for no move, or one too odd to come often
+			for i := range moves {
+				moves[i] = moves[i].Sub(before[i])
+				if by := moves[i]; !by.IsZero() && by.Abs().Cmp(smt.N(longStride)) < 0 && by.Denominator().Cmp(smt.N(longStride)) <= 0 {
+					keys[i] = by.String()
+				}
 				for j := range i {
-					di, smallI := after[i].Sub(before[i]).Int64()
-					dj, smallJ := after[j].Sub(before[j]).Int64()
-					if key := (stride{i, j, di, dj}); smallI && smallJ && di != 0 && dj != 0 && max(di, -di, dj, -dj) < longStride {
+					if key := (stride{i, j, keys[i], keys[j]}); key.di != "" && key.dj != "" {
 						if counts[key]++; counts[key] == often*(1+len(walks)/8) && len(t.forms) < limit {
-							t.addPair(i, smt.N(dj), j, smt.N(-di))
+							t.addPair(i, moves[j], j, moves[i].Neg())
 						}
 					}
 				}
@@ -194,6 +197,8 @@ type ceiling struct {
 	gone    bool
 	broken  bool // since the last call of settle
 	retries int
+	// skipped is the first of the thresholds that the last jump passed over, if it passed over any.
+	skipped *smt.Number
 }
 
 func (c *ceiling) add(value smt.Number) (broken bool) {
@@ -211,10 +216,20 @@ func (c *ceiling) settle(thresholds []smt.Number) {
 	c.broken = false
 	c.retries++
 	i := sort.Search(len(thresholds), func(i int) bool { return thresholds[i].Cmp(c.value) >= 0 })
-	if c.retries > gentleTries && i < len(thresholds)-1 {
+	if c.skipped = nil; c.retries > gentleTries && i < len(thresholds)-1 {
+		c.skipped = &thresholds[i]
 		i = min(i+1<<(c.retries-gentleTries), len(thresholds)-1)
 	}
 	if c.gone = i == len(thresholds); !c.gone {
 		c.value = thresholds[i]
 	}
+}
+
+// retreat takes back the last jump, if that may have gone too far, and reports whether it did.
+func (c *ceiling) retreat() bool {
+	if c.gone || c.skipped == nil {
+		return false
+	}
+	*c = ceiling{value: *c.skipped}
+	return true
 }

@@ -45,8 +45,9 @@ type Recurrence struct {
 }
 
 // NewRecurrence states the claim that a strategy leads on from a stem. It returns nil if the stem
-// is no run.
-func NewRecurrence(b *smt.Builder, p *task.Product, stem *task.Run, strategy Strategy) *Recurrence {
+// is no run. The claim includes that every round starts with the same values of the steady variables,
+// which makes a long round a much smaller term.
+func NewRecurrence(b *smt.Builder, p *task.Product, stem *task.Run, strategy Strategy, steady ...*smt.Term) *Recurrence {
 	var eval smt.Evaluator
 	allowed := p.Liveness && p.Cone.Start(&eval, stem.Initial)
 	for _, inputs := range stem.Steps {
@@ -59,7 +60,11 @@ func NewRecurrence(b *smt.Builder, p *task.Product, stem *task.Run, strategy Str
 		Stuck: smt.False, Fair: slices.Repeat([]*smt.Term{smt.False}, len(p.Fair))}
 	var now []*smt.Term
 	for _, state := range p.Cone.States {
-		now = append(now, state.Var)
+		value := state.Var
+		if slices.Contains(steady, value) {
+			value = b.Const(value.Sort, eval.Value(value))
+		}
+		r.Stuck, now = b.Or(r.Stuck, b.Not(b.Eq(state.Var, value))), append(now, value)
 	}
 	for step := range strategy {
 		var at *smt.Substitution

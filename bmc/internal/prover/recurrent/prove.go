@@ -29,6 +29,9 @@ func Prove(ctx context.Context, command smt.Command, b *smt.Builder, solver *smt
 	if run == nil || p.Meets(ctx, run) {
 		return run, nil // a plain lasso needs no proof
 	}
+	if len(strategy) > 1 {
+		r = proof.NewRecurrence(b, p, stem, strategy, steady(r)...)
+	}
 	round := &task.Product{Whole: r.Round, Cone: r.Round, Bad: r.Stuck, Atoms: r.Fair}
 	for level := invariant.Global; level <= invariant.PerCondition; level++ {
 		found, err := invariant.Discover(ctx, b, solver, round, r.Set, level)
@@ -65,6 +68,21 @@ func soonStuck(r *proof.Recurrence) bool {
 		r.Round.Step(&eval, nil)
 	}
 	return len(unmet) > 0
+}
+
+// steady lists the variables with a finite range that the first rounds leave as they were.
+func steady(r *proof.Recurrence) (variables []*smt.Term) {
+	var eval smt.Evaluator
+	r.Round.Start(&eval, nil)
+	states := slices.DeleteFunc(slices.Clone(r.Round.States), func(s smt.State) bool { return !s.Var.Range.Finite() })
+	for round := 0; round < trialRounds && invariant.Read(&eval, r.Round) != nil; round++ {
+		r.Round.Step(&eval, nil)
+		states = slices.DeleteFunc(states, func(s smt.State) bool { return eval.Value(s.Var).Cmp(s.Init.Value) != 0 })
+	}
+	for _, state := range states {
+		variables = append(variables, state.Var)
+	}
+	return variables
 }
 
 // conclude reports whether the set is now narrow enough, and finds the steps for it.
