@@ -28,6 +28,8 @@ type member struct {
 	// Where they are set, these come before finite and unbounded: choosy for a system with many
 	// inputs, and programmed for an XML tree, whose logic is too tangled for diagrams.
 	choosy, programmed *shift
+	// rough, if it is set, replaces finite where only the questions of the findings are left.
+	rough *shift
 	// serves names another engine that it works beside, in its shift alone, when that is asked for.
 	serves Engine
 
@@ -86,7 +88,8 @@ var roster = []member{
 		unbounded: &shift{delay: headStart, after: afterExplicit, memory: 1. / 4}, alone: &shift{memory: 1},
 		choosy: &shift{memory: 5. / 8}, programmed: &shift{delay: programHeadStart, after: afterIC3, memory: 1. / 4}},
 	{name: IC3, run: ic3.Run, takes: finiteGroup, searches: true, alone: &shift{memory: 1},
-		finite: bitsHelp, unbounded: bitsHelp, choosy: &shift{memory: 1. / 8}, programmed: &shift{memory: 1. / 4}},
+		finite: bitsHelp, unbounded: bitsHelp, rough: &shift{delay: headStart, after: afterExplicit, memory: 1. / 16},
+		choosy: &shift{memory: 1. / 8}, programmed: &shift{memory: 1. / 4}},
 	{name: IC3, run: ic3.Run, takes: unboundedGroups, alone: &shift{memory: 1}, programmed: &shift{memory: 1. / 4}},
 	{name: Unrolling, run: bounded.Run, solver: true, serves: Induction, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: Induction, run: kind.Run, solver: true, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
@@ -114,6 +117,8 @@ func (m member) shiftFor(w crew, finite bool) *shift {
 		return m.programmed
 	case m.choosy != nil && finite && len(w.system.Inputs) >= manyInputs:
 		return m.choosy
+	case m.rough != nil && finite && !slices.ContainsFunc(w.goals, func(g *task.Goal) bool { return !g.Rough }):
+		return m.rough
 	case finite:
 		return m.finite
 	}

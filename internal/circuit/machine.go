@@ -11,6 +11,10 @@ import (
 // ErrUnbounded is the error for a system that has no circuit.
 var ErrUnbounded = errors.New("it depends on an unbounded or real variable")
 
+// StartedLatch is the number of the latch that is true from the second step on. Until then, those of
+// a variable whose initial value is not a constant are not read.
+const StartedLatch = 0
+
 // Machine is a finite system as a graph with latches, all of which start false. Any values of the
 // inputs make a step.
 type Machine struct {
@@ -19,8 +23,8 @@ type Machine struct {
 	Inputs  []Input
 	Latches []Latch
 	// Fault is true in the first blocked step of a run, or in its first step if the start is blocked.
-	// Going is true in the steps before that.
-	Fault, Going Bit
+	// Going is true in the steps before that, and Ended in those after it.
+	Fault, Going, Ended Bit
 
 	started Bit
 }
@@ -75,8 +79,8 @@ func NewMachine(system *smt.System, finish func(*Machine)) (m *Machine, err erro
 	}
 	m.Add(system.States, system.Inputs)
 	blocked := m.Terms.Or(m.And(m.started.Not(), m.Terms.Truth(system.InitBlocked)), m.Terms.Truth(system.Blocked))
-	ended := m.Earlier("ended", blocked)
-	m.Fault, m.Going = m.And(blocked, ended.Not()), m.And(blocked.Not(), ended.Not())
+	m.Ended = m.Earlier("ended", blocked)
+	m.Fault, m.Going = m.And(blocked, m.Ended.Not()), m.And(blocked.Not(), m.Ended.Not())
 	finish(m)
 	return m, nil
 }

@@ -34,10 +34,12 @@ type engine struct {
 	// rewrite takes a term of the problem to one of the cone.
 	rewrite  func(*smt.Term) *smt.Term
 	encoding encoding
+	signs    map[*task.Goal]*smt.Term // of the temporal goals, where they say anything
 
 	start       beginning
 	startFaulty bool
 	reachable   *search
+	anywhere    kernel.Ref // the states within the variables' domains
 }
 
 // Run works on the problem's goals, whose cones must be finite.
@@ -58,14 +60,17 @@ func RunWithin(ctx context.Context, problem *task.Problem, bounds map[*smt.Term]
 	if !e.attempt(goals, func() { e.prepare(goals) }) {
 		return
 	}
-	var single []*task.Goal
+	var single, temporals []*task.Goal
 	for _, g := range goals {
 		if isSingle(g) {
 			single = append(single, g)
+		} else {
+			temporals = append(temporals, g)
 		}
 	}
+	e.attempt(temporals, func() { e.ruleOutSigns(temporals) })
 	e.attempt(single, func() { e.checkSingle(slices.Clone(single)) })
-	for _, g := range goals {
+	for _, g := range temporals {
 		if monitor := e.monitors[g]; monitor != nil && ctx.Err() == nil {
 			e.attempt([]*task.Goal{g}, func() { e.checkLinear(g, monitor) })
 		} else if !g.Linear() && ctx.Err() == nil {
@@ -106,6 +111,12 @@ func (e *engine) prepare(goals []*task.Goal) {
 	roots := task.Roots(goals...)
 	e.cone = e.System.Cone(roots...)
 	e.rewriteCone()
+	e.signs = map[*task.Goal]*smt.Term{}
+	for _, g := range goals {
+		if !isSingle(g) && g.Formula.Sign(e.builder) != smt.True {
+			e.signs[g] = e.rewrite(g.Formula.Sign(e.builder))
+		}
+	}
 	e.encoding = e.chooseEncoding(goals)
 	e.observe = func(atom *smt.Term) *smt.Term { return e.encoding.observed(e.rewrite(atom)) }
 	for _, g := range goals {
@@ -132,7 +143,8 @@ func (e *engine) prepare(goals []*task.Goal) {
 	e.start.states = e.apply(e.newProduct(e.start.parts, initInput), kernel.True)
 	e.reachable = newSearch(nil, e.start.states)
 	e.Track(&e.reachable.seen)
-	e.Pin(append(slices.Clone(e.start.parts), e.start.states)...)
+	e.anywhere = e.inDomains(e.cone.States)
+	e.Pin(append(slices.Clone(e.start.parts), e.start.states, e.anywhere)...)
 }
 
 // showing returns the steps of the system with a goal's atoms in sight.

@@ -42,15 +42,18 @@ var networkLimit = func(system *smt.System) int {
 
 func (e *engine) chooseEncoding(goals []*task.Goal) encoding {
 	if limit := networkLimit(e.cone); limit > 0 {
-		var targets, atoms []*smt.Term
+		var targets, signs, atoms []*smt.Term
 		for _, g := range goals {
 			if isSingle(g) {
 				targets = append(targets, task.Roots(g)...)
 			} else {
 				atoms = append(atoms, task.Roots(g)...)
 			}
+			if sign := e.signs[g]; sign != nil {
+				signs = append(signs, sign)
+			}
 		}
-		if n := newNetwork(&e.space, e.builder, e.cone, e.rewriteAll(targets), e.rewriteAll(atoms), limit); n != nil {
+		if n := newNetwork(&e.space, e.builder, e.cone, append(e.rewriteAll(targets), signs...), e.rewriteAll(atoms), limit); n != nil {
 			return n
 		}
 	}

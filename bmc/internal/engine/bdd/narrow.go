@@ -1,6 +1,8 @@
 package bdd
 
 import (
+	"cmp"
+
 	"sbtbmc/bmc/internal/engine/bdd/kernel"
 	"sbtbmc/smt"
 )
@@ -29,7 +31,8 @@ func (e *engine) rewriteAll(terms []*smt.Term) []*smt.Term {
 
 func (e *engine) rewriteCone() {
 	for i, state := range e.cone.States {
-		e.cone.States[i] = smt.State{Var: e.rewrite(state.Var), Init: e.rewrite(state.Init), Next: e.rewrite(state.Next)}
+		e.cone.States[i] = smt.State{Var: e.rewrite(state.Var), Init: e.rewrite(state.Init), Next: e.rewrite(state.Next),
+			Domain: e.rewrite(cmp.Or(state.Domain, smt.True))}
 	}
 	e.cone.Blocked = e.rewrite(e.cone.Blocked)
 }

@@ -9,6 +9,9 @@ import (
 	"sbtbmc/smt"
 )
 
+// A search is long once it has taken this many steps of the kernel.
+const longSearch = 1 << 19
+
 // search is a breadth-first search that can be resumed.
 type search struct {
 	*relation
@@ -104,8 +107,8 @@ func (e *engine) quarries(goals []*task.Goal) []*quarry {
 // checkSingle decides the goals that are met by a single step.
 func (e *engine) checkSingle(goals []*task.Goal) {
 	quarries, s := e.quarries(goals), e.reachable
-	e.ruleOut(goals, quarries)
-	cleared := 0
+	e.ruleOut(quarries, e.anywhere, fromAnywhere)
+	cleared, began, long := 0, e.Steps(), longSearch
 	clean := func(quiet bool) {
 		for _, g := range goals {
 			if g.Quiet == quiet {
@@ -123,27 +126,14 @@ func (e *engine) checkSingle(goals []*task.Goal) {
 		}
 		goals, cleared = slices.DeleteFunc(goals, func(g *task.Goal) bool { return !g.Open() }), len(s.rings)
 		clean(false)
+		if spent := int(e.Steps() - began); spent > long {
+			e.Within(spent, func() { e.searchLoosely(quarries) })
+			long = 8 * spent
+		}
 	}
 	proof := proofBy(s)
 	for _, g := range goals {
 		e.Prove(g, len(s.rings), proof)
-	}
-}
-
-// ruleOut proves the goals that no step meets, from whatever state.
-func (e *engine) ruleOut(goals []*task.Goal, quarries []*quarry) {
-	possible := map[*task.Goal]bool{}
-	for _, q := range quarries {
-		q.scan(kernel.True, func(i int) bool {
-			possible[q.goals[i]] = true
-			return false
-		})
-	}
-	proof := &task.Proof{Method: "symbolic search of one tick from any state"}
-	for _, g := range goals {
-		if !possible[g] {
-			e.Prove(g, 1, proof)
-		}
 	}
 }
 

@@ -115,6 +115,17 @@ func (s *space) inRange(inputs []*smt.Term) (parts []kernel.Ref) {
 	return parts
 }
 
+// inDomains has every state that a run can be in.
+func (s *space) inDomains(states []smt.State) kernel.Ref {
+	var parts []kernel.Ref
+	for _, state := range states {
+		if state.Var.Sort != smt.Bool {
+			parts = append(parts, s.terms.In(s.terms.Known[state.Var], circuit.Values(state)))
+		}
+	}
+	return s.all(parts)
+}
+
 // initialParts relates the initial state to the inputs that it is made from.
 func (s *space) initialParts(states []smt.State, inputs []*smt.Term) []kernel.Ref {
 	var constants []kernel.Ref

@@ -58,7 +58,7 @@ func (p *prover) lift(lits []sat.Lit, next *obligation) *obligation {
 		if index := p.indexes[lit.Node()]; index < 0 {
 			o.inputs.set(int(^index), lit&1 == 0)
 		} else {
-			o.cube = append(o.cube, literal(2*index)|literal(lit&1))
+			o.cube = append(o.cube, literalOf(int(index), lit&1 == 0))
 		}
 	}
 	slices.Sort(o.cube)

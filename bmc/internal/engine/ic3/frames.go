@@ -11,6 +11,13 @@ import (
 // literal is the number of a latch times two, plus one if the latch is false.
 type literal uint32
 
+func literalOf(latch int, set bool) literal {
+	if set {
+		return literal(2 * latch)
+	}
+	return literal(2*latch + 1)
+}
+
 func (l literal) latch() int { return int(l >> 1) }
 
 func (l literal) isSet() bool { return l&1 == 0 }

@@ -49,6 +49,10 @@ func newProver(e *engine, cost int) *prover {
 	shared := sat.NewCircuit(e.Graph, roots, costly)
 	p.solver = &solver{Solver: sat.New(shared), ctx: e.ctx, latches: e.Latches}
 	p.judge = &solver{Solver: sat.New(shared), ctx: e.ctx, latches: e.Latches}
+	p.assume(slices.DeleteFunc(e.axioms(), func(c cube) bool {
+		return !slices.ContainsFunc(c, func(l literal) bool { return e.Latches[l.latch()].Var != nil && p.used[p.now(l).Node()] })
+	}))
+	p.invariant = nil
 	for _, q := range e.quests {
 		if q.frames = 0; q.live != nil {
 			q.live.frames = 0

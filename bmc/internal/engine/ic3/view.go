@@ -14,6 +14,7 @@ type view struct {
 	// If it finds, each of its runs is one of the real system for as long as within is true. If it
 	// proves, it has every run of the real system.
 	finds, proves bool
+	exact         bool // it is the real system
 	within        *smt.Term
 	// originals has the input that one of its own stands for, where that is another.
 	originals map[*smt.Term]*smt.Term
@@ -21,7 +22,7 @@ type view struct {
 }
 
 func exactView(b *smt.Builder, cone *smt.System) *view {
-	return &view{builder: b, system: cone, rewrite: func(t *smt.Term) *smt.Term { return t }, finds: true, proves: true, within: smt.True}
+	return &view{builder: b, system: cone, rewrite: func(t *smt.Term) *smt.Term { return t }, finds: true, proves: true, exact: true, within: smt.True}
 }
 
 func (v *view) give(values smt.Valuation, input *smt.Term, value int64) {
