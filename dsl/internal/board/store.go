@@ -154,7 +154,9 @@ func (l *lowering) local(e *entry, key string) bool {
 // output is a node's write to a port of a known type.
 func (l *lowering) output(k *link, v value) {
 	e := k.entry
-	if l.node.Kind.Origin != sbt.BuiltIn || !v.reached() {
+	// An integer goes over an integer alike from any subtree, which keeps a node's program the same there.
+	isInteger := func(v value) bool { return v.expr != nil && v.text == nil && isFalse(v.isReal) && v.whole() }
+	if l.node.Kind.Origin != sbt.BuiltIn || !v.reached() || e.declared != declaredText && isInteger(v) && isInteger(l.content(e)) {
 		l.write(e, v)
 		l.setFlag(e, &e.untyped, truth(false))
 		return
