@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -47,7 +48,7 @@ func newExportCommand(in *inputs) *cobra.Command {
 	in.addFormulaFlags(cmd)
 	completeFrom(cmd, "to", append(slices.Sorted(maps.Keys(export.Formats)), btcppTest)...)
 	completeFrom(cmd, "encoding", "fastforward", "stepwise")
-	return cmd
+	return budgeted(cmd)
 }
 
 func (c *exportCommand) options(path string) (export.Options, error) {
@@ -92,5 +93,12 @@ func (c *exportCommand) run(ctx context.Context, path string) error {
 	if left := aiger.LeftOut(model); c.format == "aiger" && len(left) > 0 {
 		fmt.Fprintf(os.Stderr, "%s: warning: the aiger export has no temporal formulas, and leaves out these specifications: %s\n", options.Source, strings.Trim(fmt.Sprint(left), "[]"))
 	}
-	return writeOutput(c.output, func(out io.Writer) error { return export.Formats[c.format](out, model, options) })
+	var text bytes.Buffer // so that nothing is left behind if the memory runs out
+	if err := export.Formats[c.format](&text, model, options); err != nil {
+		return err
+	}
+	return writeOutput(c.output, func(out io.Writer) error {
+		_, err := text.WriteTo(out)
+		return err
+	})
 }

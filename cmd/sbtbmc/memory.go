@@ -2,12 +2,17 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
 
+	"github.com/spf13/cobra"
+
 	"sbtbmc/bmc"
+	"sbtbmc/internal/crash"
 )
 
 // memoryMargin is the room, on top of the budget, for the models and their encodings.
@@ -44,4 +49,36 @@ func withinMemory(ctx context.Context, ceiling uint64) (context.Context, context
 		}
 	}()
 	return ctx, func() { cancel(nil) }
+}
+
+// budgeted gives --memory to a command whose work cannot be told to stop. Once the budget is spent the
+// command ends without it, before the system runs out.
+func budgeted(cmd *cobra.Command) *cobra.Command {
+	size, work := cmd.Flags().String("memory", "3GiB", "`budget` for the whole command, such as 500MB"), cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		budget, err := memoryBudget(*size)
+		if err != nil {
+			return err
+		}
+		ctx, cancel := withinMemory(cmd.Context(), limitMemory(budget))
+		defer cancel()
+		done := make(chan error, 1)
+		go func() {
+			defer func() {
+				if r := recover(); r != nil {
+					fmt.Fprintln(os.Stderr, "sbtbmc: internal error:", crash.Error(r))
+					done <- exitInternal
+				}
+			}()
+			done <- work(cmd, args)
+		}()
+		select {
+		case err := <-done:
+			return err
+		case <-ctx.Done():
+			fmt.Fprintf(os.Stderr, "sbtbmc: %v; raise --memory\n", bmc.ErrMemory)
+			return exitUnknown
+		}
+	}
+	return cmd
 }

@@ -77,7 +77,7 @@ func newSimulateCommand(in *inputs) *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("replay", "ticks", "outcomes")
 	cmd.MarkFlagsMutuallyExclusive("replay", "seed")
 	cmd.MarkFlagsMutuallyExclusive("replay", "entries")
-	return cmd
+	return budgeted(cmd)
 }
 
 func savedRun(reportPath, modelPath, tree, spec string) (simulate.Saved, error) {
