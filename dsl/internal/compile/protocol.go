@@ -56,7 +56,7 @@ func (c *compiler) ownRule() {
 	}{{"_failureIf", sbt.Failure}, {"_successIf", sbt.Success}, {"_skipIf", sbt.Skipped}} {
 		if c.has(guard.attribute) {
 			c.when(is(stored(self), sbt.Invalid), func() {
-				c.when(c.test(guard.attribute), func() { c.answer(statusConstants[guard.answer]) })
+				c.when(c.test(guard.attribute), func() { c.bar(guard.answer) })
 			})
 		}
 	}
@@ -64,7 +64,7 @@ func (c *compiler) ownRule() {
 		c.when(logic(sbt.OpNot, finished(stored(self))), func() {
 			c.when(logic(sbt.OpNot, c.test("_while")), func() {
 				c.when(is(stored(self), sbt.Running), func() { c.emit(&sbt.Stmt{Kind: sbt.HaltStmt, Node: self}) })
-				c.answer(statusConstants[sbt.Skipped])
+				c.bar(sbt.Skipped)
 			})
 		})
 	}
@@ -87,6 +87,15 @@ func (c *compiler) ownRule() {
 		c.Errorf(c.definition.Name.Pos, "%s may come to its end with no return, for the node on line %d of %s",
 			btxml.Quote(c.definition.Name.Text), c.node.Pos.Line, c.node.File)
 	}
+}
+
+// bar answers for a node whose condition attribute has fired, so that it has not started. The root
+// starts all the same, since that is where the results of the round before are forgotten.
+func (c *compiler) bar(answer sbt.Status) {
+	if c.node.Parent != nil {
+		c.emit(&sbt.Stmt{Kind: sbt.RepeatsStmt, Barred: true})
+	}
+	c.answer(statusConstants[answer])
 }
 
 // isStateful tells an action that may run on over several ticks from a synchronous one.

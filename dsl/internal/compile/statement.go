@@ -115,6 +115,9 @@ func (c *compiler) loopStatement(s *syntax.Stmt) (ends bool) {
 		if s.Expr != nil {
 			l.stmt.Expr = c.condition(s.Expr) // narrowing turns it into Ends
 		}
+		if c.node.Kind.Origin == sbt.Unmodelled { // it may write its outputs anew between ticks of a child
+			l.stmt.Body = c.board.Ports(c.node)
+		}
 		round()
 		ends = true
 	case syntax.ChildrenStmt:

@@ -135,7 +135,7 @@ func (r *Run) statement(s *model.Stmt) (exit *model.Stmt) {
 	case model.ThrowStmt:
 		raiseFault(s.Pos, "%s", s.Message)
 	case model.RepeatsStmt:
-		if p.active.repeats = true; r.KeepEvents && p.active.round == len(r.tick.Rounds) {
+		if p.active.repeats = !s.Barred; r.KeepEvents && p.active.round == len(r.tick.Rounds) {
 			r.tick.Events[p.active.entered].Starts = false
 		}
 	case model.AlarmStmt:

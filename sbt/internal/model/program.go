@@ -124,4 +124,6 @@ type Stmt struct {
 	Message    string
 	// Ends marks a LoopStmt whose definition vouches that it cannot go round for ever.
 	Ends bool
+	// Barred marks a RepeatsStmt that repeats nothing: a condition attribute answers for the node.
+	Barred bool
 }
