@@ -76,7 +76,7 @@ func (c *checker) check(ctx context.Context) (*Report, error) {
 	}
 	report := c.report(ended)
 	inquiry.pursue(ctx)
-	report.Findings, report.Unsettled = inquiry.findings()
+	inquiry.conclude(report)
 	return report, errors.Join(c.failure(), c.solverError())
 }
 

@@ -3,7 +3,9 @@ package bmc
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"sbtbmc/sbt"
 )
@@ -15,6 +17,9 @@ type Finding struct {
 	Trace *sbt.Trace
 	// Relevant lists the variables that bear on the run.
 	Relevant []*sbt.Variable
+
+	meant bool   // the tree plainly means it, so it is not shown
+	kin   string // of a rule's findings with the same one, the first speaks for all
 }
 
 // A rule asks its questions before any engine starts. The function that ask returns draws
@@ -39,9 +44,11 @@ func ruleNames(m *sbt.Model, list ...rule) (names []string) {
 	return slices.DeleteFunc(names, func(name string) bool { return m.Document == nil && name != deadNode })
 }
 
-// findings lists what reading the model showed and what the rules conclude, in the order of the tree,
-// and names the rules that missed an answer.
-func (q *inquiry) findings() (findings []Finding, unsettled []string) {
+// conclude adds to a report what reading the model showed and what the rules conclude, in the order of
+// the tree, and names the rules that missed an answer.
+func (q *inquiry) conclude(report *Report) {
+	var findings []Finding
+	var unsettled []string
 	if document := q.model.Document; document != nil {
 		for _, f := range document.Findings {
 			findings = append(findings, Finding{Finding: f})
@@ -62,7 +69,12 @@ func (q *inquiry) findings() (findings []Finding, unsettled []string) {
 		return f.Node.Index
 	}
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(place(a), place(b)) })
-	return worthShowing(findings), unsettled
+	for _, f := range findings {
+		if f.meant && !slices.Contains(report.Waived, f.Rule) {
+			report.Waived = append(report.Waived, f.Rule)
+		}
+	}
+	report.Findings, report.Unsettled = withKinJoined(worthShowing(findings)), unsettled
 }
 
 func finding(rule string, n *sbt.Node, format string, args ...any) Finding {
@@ -83,7 +95,7 @@ func elementOf(n *sbt.Node) element {
 	return element{file: n.Program.File, pos: n.Pos}
 }
 
-// worthShowing drops the findings that a comment silences, and the repeats from copies of a subtree.
+// worthShowing drops the findings that are meant or that a comment silences, and the repeats from copies of a subtree.
 func worthShowing(findings []Finding) []Finding {
 	type cause struct {
 		element
@@ -93,7 +105,7 @@ func worthShowing(findings []Finding) []Finding {
 	return slices.DeleteFunc(findings, func(f Finding) bool {
 		key := cause{elementOf(f.Node), f.Rule, f.Message}
 		if f.Node != nil && f.Node.Program != nil {
-			if silenced := f.Node.Program.Silenced; slices.Contains(silenced, f.Rule) || slices.Contains(silenced, "all") {
+			if silenced := f.Node.Program.Silenced; f.meant || slices.Contains(silenced, f.Rule) || slices.Contains(silenced, "all") {
 				return true
 			} else if f.Rule != "unwritten-entry" { // of which each port may have its own
 				key.message = ""
@@ -104,6 +116,40 @@ func worthShowing(findings []Finding) []Finding {
 		return repeated
 	})
 }
+
+// withKinJoined lets the first of some findings that stand or fall together name the places of the others.
+func withKinJoined(findings []Finding) (joined []Finding) {
+	const mostNamed = 8
+	first, others := map[[2]string]int{}, map[int][]string{}
+	for _, f := range findings {
+		key := [2]string{f.Rule, f.kin}
+		if i, known := first[key]; known && f.kin != "" {
+			others[i] = append(others[i], lineOf(f.Node, joined[i].Node))
+		} else {
+			first[key], joined = len(joined), append(joined, f)
+		}
+	}
+	for i, lines := range others {
+		if more := len(lines) - mostNamed; more > 1 {
+			lines = append(lines[:mostNamed], fmt.Sprintf("%d more places", more))
+		}
+		if last := len(lines) - 1; last > 0 {
+			lines = []string{strings.Join(lines[:last], ", "), lines[last]}
+		}
+		joined[i].Message += ". The like happens at " + strings.Join(lines, " and ")
+	}
+	return joined
+}
+
+// lineOf places a node of an XML tree, for a message about another.
+func lineOf(n, from *sbt.Node) string {
+	if n.Program.File != from.Program.File {
+		return fmt.Sprintf("%s:%d", filepath.Base(n.Program.File), n.Pos.Line)
+	}
+	return fmt.Sprint("line ", n.Pos.Line)
+}
+
+func placed(n, from *sbt.Node) string { return called(n) + " at " + lineOf(n, from) }
 
 // called names a node as its file does.
 func called(n *sbt.Node) string {

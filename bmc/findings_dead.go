@@ -1,7 +1,6 @@
 package bmc
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,114 +33,133 @@ func isModelledCondition(n *sbt.Node) bool {
 	return n.Program != nil && n.Program.Role == sbt.ConditionRole && n.Program.Origin != sbt.Unmodelled
 }
 
-// deadParts finds the nodes that no run ticks, and the conditions that have only one outcome. Nodes
-// below a dead node, and the dead siblings right after it, have the same cause and no finding of their own.
+// deadParts finds the nodes that no run ticks, and the conditions that have only one outcome.
 func deadParts(q *inquiry) func() []Finding {
 	c := census{q, map[element][]*sbt.Node{}, map[nodeEvent]*task.Goal{}}
 	for _, n := range q.model.Nodes {
 		c.copies[elementOf(n)] = append(c.copies[elementOf(n)], n)
 		c.goals[nodeEvent{n, sbt.OpActive}] = q.whether(q.encoding.InStep(n, sbt.OpActive), false)
+		if n.Program == nil {
+			continue
+		} else if len(n.Children) == 0 && len(guards(n)) > 0 {
+			c.goals[nodeEvent{n, sbt.OpStarted}] = q.whether(q.encoding.InStep(n, sbt.OpStarted), false)
+		}
 		for _, outcome := range []sbt.Op{sbt.OpSuccess, sbt.OpFailure} {
-			if n.Program == nil {
-				break
-			} else if happens := q.encoding.InStep(n, outcome); happens == smt.False || isModelledCondition(n) {
+			if happens := q.encoding.InStep(n, outcome); happens == smt.False || isModelledCondition(n) || yieldsAfter(n, outcome) {
 				c.goals[nodeEvent{n, outcome}] = q.whether(happens, false)
 			}
 		}
 	}
-	return func() []Finding { return c.among(q.model.Nodes[:1], nil) }
+	return func() (findings []Finding) {
+		for _, l := range withoutConsequences(byCulprit(c.among(q.model.Nodes[:1]))) {
+			findings = append(findings, c.describe(l))
+		}
+		return findings
+	}
 }
 
-// among reports on siblings and what lies below the live ones. It leaves out one condition.
-func (c census) among(siblings []*sbt.Node, told *sbt.Node) (findings []Finding) {
-	for i := 0; i < len(siblings); {
-		var n *sbt.Node
-		if !c.never(siblings[i], sbt.OpActive) {
-			n, i = siblings[i], i+1
-		}
-		first := i
-		for i < len(siblings) && c.never(siblings[i], sbt.OpActive) {
-			i++
-		}
-		covered := told
-		if dead := siblings[first:i]; len(dead) > 0 {
-			covered = c.stuckCondition(n)
-			findings = append(findings, c.deadBranches(dead, n, covered))
-		}
-		if n == nil || n == covered {
-			continue
-		} else if c.stuckCondition(n) == n {
-			findings = append(findings, c.deadOutcome(n, "it decides nothing"))
-		}
-		findings = append(findings, c.among(n.Children, covered)...)
-	}
-	return findings
+// loss is what a tree can never do, for one cause.
+type loss struct {
+	// dead has the tops of the branches that never run. It is empty if a condition is merely stuck.
+	dead []*sbt.Node
+	// culprit is the node that keeps them from running, as far down as that can be told. It may be nil.
+	culprit *sbt.Node
+	// lack is the outcome that the culprit never has, if that is the trouble.
+	lack lack
+	// why is a clause that gives the cause, or is empty.
+	why string
 }
 
-// stuckCondition returns the condition with one outcome that a node is, or merely wraps.
-func (c census) stuckCondition(n *sbt.Node) *sbt.Node {
-	for n != nil && len(n.Children) == 1 {
-		n = n.Children[0]
+// among lists the losses of siblings and of what lies below the live ones. The dead siblings in a row,
+// and all below them, have one cause.
+func (c census) among(siblings []*sbt.Node) (losses []loss) {
+	for i := 0; i < len(siblings); i++ {
+		n, first := siblings[i], i
+		switch {
+		case c.never(n, sbt.OpActive):
+			for i+1 < len(siblings) && c.never(siblings[i+1], sbt.OpActive) {
+				i++
+			}
+			losses = append(losses, c.cutOff(siblings, first, i+1))
+		case c.never(n, sbt.OpStarted):
+			losses = append(losses, barred(n))
+		case c.isStuck(n):
+			losses = append(losses, loss{culprit: n, lack: c.lacks(n)})
+		default:
+			losses = append(losses, c.among(n.Children)...)
+		}
 	}
-	if n == nil || !isModelledCondition(n) || c.lacks(n) == "" {
-		return nil
-	}
-	return n
+	return losses
 }
 
-// lacks names an outcome that a node of an XML tree is known not to have.
-func (c census) lacks(n *sbt.Node) string {
-	switch noSuccess, noFailure := c.never(n, sbt.OpSuccess), c.never(n, sbt.OpFailure); {
-	case noSuccess && noFailure:
-		return "finishes"
-	case noSuccess:
-		return "succeeds"
-	case noFailure:
-		return "fails"
-	}
-	return ""
+// isStuck reports whether a node is a condition that is known to lack an outcome.
+func (c census) isStuck(n *sbt.Node) bool {
+	return isModelledCondition(n) && !c.never(n, sbt.OpStarted) && c.lacks(n) != noLack
 }
 
-func (c census) deadOutcome(n *sbt.Node, consequence string) Finding {
-	f := finding("dead-outcome", n, "%s never %s where it stands, so %s", called(n), c.lacks(n), consequence)
-	if n.Program.Caveat != "" {
-		f.Message += ": " + n.Program.Caveat
+// byCulprit joins the losses that one node causes.
+func byCulprit(losses []loss) (joined []loss) {
+	place := map[*sbt.Node]int{}
+	for _, l := range losses {
+		i, known := place[l.culprit]
+		switch {
+		case !known || l.culprit == nil:
+			place[l.culprit], joined = len(joined), append(joined, l)
+		case len(joined[i].dead) == 0:
+			joined[i] = l
+		default:
+			joined[i].dead = slices.Concat(joined[i].dead, l.dead)
+		}
+	}
+	return joined
+}
+
+func (c census) describe(l loss) (f Finding) {
+	switch {
+	case len(l.dead) == 0:
+		f = deadOutcome(l, uselessness(l.culprit, l.lack))
+	// A script is there to be read. Of any other condition, the news is that it is stuck.
+	case l.culprit != nil && c.isStuck(l.culprit) && l.culprit.Leaf != "ScriptCondition":
+		f = deadOutcome(l, neverRun(l.dead))
+	case l.why == "":
+		f = finding(deadNode, l.dead[0], "%s", neverRun(l.dead))
+	default:
+		f = finding(deadNode, l.dead[0], "%s: %s", neverRun(l.dead), l.why)
+	}
+	if f.meant = isMeant(l); l.lack != noLack && isPlaceholder(l.culprit) {
+		f.kin = "placeholder"
 	}
 	return f
 }
 
-// deadBranches reports dead siblings, given the live one before them and its stuck condition, if any.
-func (c census) deadBranches(dead []*sbt.Node, before, stuck *sbt.Node) Finding {
-	loss := called(dead[0]) + " can never run" + norCan(len(dead)-1)
-	// A script is there to be read. Of any other condition, the news is that it is stuck.
-	if stuck != nil && stuck.Leaf != "ScriptCondition" {
-		return c.deadOutcome(stuck, loss)
+func deadOutcome(l loss, consequence string) Finding {
+	f := finding("dead-outcome", l.culprit, "%s never %s where it stands, so %s", called(l.culprit), l.lack, consequence)
+	if caveat := l.culprit.Program.Caveat; caveat != "" {
+		f.Message += ": " + caveat
 	}
-	return finding("dead-node", dead[0], "%s%s", loss, c.whyDead(dead[0], cmp.Or(stuck, before)))
+	return f
 }
 
-func norCan(followers int) string {
-	switch followers {
-	case 0:
-		return ""
+// uselessness says what a stuck condition fails to do, though it cuts off no branch.
+func uselessness(n *sbt.Node, missing lack) string {
+	for ; n.Parent != nil && builtIn(n.Parent) == "Inverter"; n = n.Parent {
+		missing = missing.opposite()
+	}
+	if parent := n.Parent; parent != nil && parent.Program.Reactive && goesOn[builtIn(parent)] == missing.opposite() {
+		if last := parent.Children[len(parent.Children)-1]; last != n && last.Program.Role != sbt.ConditionRole {
+			return "it never interrupts " + placed(last, n)
+		}
+	}
+	return "it decides nothing"
+}
+
+func neverRun(dead []*sbt.Node) string {
+	text := called(dead[0]) + " can never run"
+	switch len(dead) {
 	case 1:
-		return ", nor can the branch after it"
+		return text
+	case 2:
+		return text + ", nor can the branch after it"
 	}
-	return fmt.Sprintf(", nor can the %d branches after it", followers)
-}
-
-// whyDead gives the cause, where there is a plain one.
-func (c census) whyDead(n, before *sbt.Node) string {
-	switch {
-	case n.Parent == nil && n.Program == nil:
-		return ": the tick prerequisite never holds"
-	case before == nil:
-	case n.Parent.Kind == sbt.Sequence:
-		return ": " + before.Name + " never succeeds"
-	case n.Parent.Kind == sbt.Selector:
-		return ": " + before.Name + " never fails"
-	case c.lacks(before) != "":
-		return fmt.Sprintf(": %s at line %d never %s", called(before), before.Pos.Line, c.lacks(before))
-	}
-	return ""
+	return fmt.Sprintf("%s, nor can the %d branches after it", text, len(dead)-1)
 }

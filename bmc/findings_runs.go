@@ -1,6 +1,7 @@
 package bmc
 
 import (
+	"fmt"
 	"slices"
 
 	"sbtbmc/bmc/internal/task"
@@ -29,13 +30,36 @@ func endlessTicks(q *inquiry) func() []Finding {
 	return func() (findings []Finding) {
 		for i, loop := range loops {
 			if trace := q.run(goals[i]); trace != nil && trace.Spins > 0 {
-				f := finding("endless-tick", loop.Node, "%s can go round for ever within one tick. Meanwhile no other node is ticked and the tree cannot be halted", called(loop.Node))
-				f.Trace = trace
-				findings = append(findings, f)
+				findings = append(findings, endless(q.encoding, loop.Node, trace))
 			}
 		}
 		return findings
 	}
+}
+
+// endless describes a loop by what happens in the rounds that a run repeats.
+func endless(encoding *sbt.Encoding, loop *sbt.Node, trace *sbt.Trace) Finding {
+	tick := trace.Ticks[len(trace.Ticks)-1]
+	events := tick.Events
+	if before := len(tick.Rounds) - 1 - trace.Spins; before >= 0 {
+		events = events[tick.Rounds[before]:]
+	}
+	var while, kin string
+	for _, e := range events {
+		doing := map[sbt.Status]string{sbt.Success: "succeeding", sbt.Failure: "failing"}[e.Status]
+		switch {
+		case e.Kind != sbt.Returned || len(e.Node.Children) > 0 || doing == "":
+		case mayRun(encoding, e.Node):
+			// Whether actions can do that is one question, however many loops it concerns.
+			while, kin = fmt.Sprintf(", if %s keeps %s without first answering RUNNING", called(e.Node), doing), "actions"
+		case kin == "" && !isConstant(e.Node):
+			while = fmt.Sprintf(", while %s keeps %s", called(e.Node), doing)
+		}
+	}
+	f := finding("endless-tick", loop, "%s can go round for ever within one tick%s. Meanwhile no other node is ticked and the tree cannot be halted. "+
+		"Give it a limit, or let something in it answer RUNNING in every round", called(loop), while)
+	f.Trace, f.kin = trace, kin
+	return f
 }
 
 // counts reports whether a loop counts its rounds in a variable with a range. A search would have to

@@ -2,6 +2,7 @@ package bmc
 
 import (
 	"slices"
+	"strings"
 
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/sbt"
@@ -22,6 +23,40 @@ type starvation struct {
 
 func starvedActions(q *inquiry) func() []Finding {
 	var suspects []starvation
+	for _, s := range worthSuspecting(openings(q)) {
+		s.ask(q)
+		suspects = append(suspects, s)
+	}
+	return func() (findings []Finding) {
+		blamed := map[*sbt.Node]bool{}
+		for _, s := range suspects {
+			if q.excused(s.spares) {
+				continue
+			} else if trace := q.run(s.interrupts); trace != nil && q.never(s.spares) && !blamed[s.parent] {
+				blamed[s.parent] = true
+				findings = append(findings, s.finding(trace))
+			}
+		}
+		return findings
+	}
+}
+
+func (s starvation) finding(trace *sbt.Trace) Finding {
+	f := finding("starved", s.action, "%s starts %s again in every tick, and whenever that answers RUNNING it halts %s, which may never finish",
+		placed(s.parent, s.action), called(s.action), called(s.victim(trace)))
+	if plain, ok := strings.CutPrefix(builtIn(s.parent), "Reactive"); ok {
+		f.Message += ". A " + plain + " would run it once"
+	}
+	if s.action.Program.Origin == sbt.Unmodelled {
+		// If it is synchronous after all, it is so wherever it stands.
+		f.Message, f.kin = f.Message+". There is no harm if "+s.action.Leaf+" always answers at once", s.action.Leaf
+	}
+	f.Trace = trace
+	return f
+}
+
+// openings lists the actions that stand in a reactive node before something that may run.
+func openings(q *inquiry) (list []starvation) {
 	for _, parent := range q.model.Nodes {
 		if parent.Program == nil || !parent.Program.Reactive {
 			continue
@@ -32,40 +67,52 @@ func starvedActions(q *inquiry) func() []Finding {
 				break
 			}
 			for _, action := range openingActions(q.encoding, child) {
-				s := suspect(q, action, parent, later)
-				suspects = append(suspects, s)
-				q.unless(s.spares, s.interrupts)
+				list = append(list, starvation{action: action, parent: parent, later: later})
 			}
 		}
 	}
-	return func() (findings []Finding) {
-		blamed := map[*sbt.Node]bool{}
-		for _, s := range suspects {
-			if q.excused(s.spares) {
-				continue
-			} else if trace := q.run(s.interrupts); trace != nil && q.never(s.spares) && !blamed[s.parent] {
-				blamed[s.parent] = true
-				f := finding("starved", s.action, "%s at line %d starts %s again in every tick, and halts %s each time that it answers RUNNING, so that may never finish",
-					called(s.parent), s.parent.Pos.Line, called(s.action), called(s.victim(trace)))
-				f.Trace = trace
-				findings = append(findings, f)
-			}
-		}
-		return findings
-	}
+	return list
 }
 
-func mayRun(e *sbt.Encoding, n *sbt.Node) bool { return e.InStep(n, sbt.OpRunning) != smt.False }
+// worthSuspecting keeps, of the leaves that nothing declares, those that are named for something slow.
+// Where such leaves open several reactive nodes, the tree is written for motions that answer at once.
+func worthSuspecting(list []starvation) []starvation {
+	parents := map[element]bool{}
+	for _, s := range list {
+		if s.action.Program.Guessed && paceOf(s.action) != unclear {
+			parents[elementOf(s.parent)] = true
+		}
+	}
+	return slices.DeleteFunc(list, func(s starvation) bool {
+		if s.action.Program.Origin != sbt.Unmodelled {
+			return false
+		}
+		p := paceOf(s.action)
+		return p == instant || s.action.Program.Guessed && p != lasting && (p != moving || len(parents) > 1)
+	})
+}
 
-// openingActions lists the first few leaves of a subtree that are known to be actions and may run.
-// One that comes after many others is not reached in every tick.
+// mayRun reports whether a node may answer running, other than by a leaf that is taken for an action
+// although it reads as a condition.
+func mayRun(e *sbt.Encoding, n *sbt.Node) bool {
+	switch {
+	case e.InStep(n, sbt.OpRunning) == smt.False:
+		return false
+	case builtIn(n) == "Inverter":
+		return mayRun(e, n.Children[0])
+	}
+	return !n.Program.Guessed || paceOf(n) != question
+}
+
+// openingActions lists the first few actions of a subtree that may run. One that comes after many
+// others is not reached in every tick.
 func openingActions(e *sbt.Encoding, top *sbt.Node) (actions []*sbt.Node) {
 	const most = 4
 	for pending := []*sbt.Node{top}; len(pending) > 0 && len(actions) < most; {
 		n := pending[0]
 		if pending = pending[1:]; !mayRun(e, n) {
 			continue
-		} else if n.Program.Role == sbt.ActionRole && !n.Program.Guessed {
+		} else if n.Program.Role == sbt.ActionRole {
 			actions = append(actions, n)
 		}
 		pending = slices.Concat(n.Children, pending)
@@ -73,18 +120,22 @@ func openingActions(e *sbt.Encoding, top *sbt.Node) (actions []*sbt.Node) {
 	return actions
 }
 
-func suspect(q *inquiry, action, parent *sbt.Node, later []*sbt.Node) starvation {
+func (s *starvation) ask(q *inquiry) {
 	event := func(op sbt.Op, n *sbt.Node) *sbt.Expr { return &sbt.Expr{Op: op, Node: n} }
 	all := func(parts ...*sbt.Expr) *sbt.Expr { return &sbt.Expr{Op: sbt.OpAnd, Args: parts} }
-	halted, goesOn := &sbt.Expr{Op: sbt.OpOr}, &sbt.Expr{Op: sbt.OpOr}
-	for _, n := range later {
+	halted, continues := &sbt.Expr{Op: sbt.OpOr}, &sbt.Expr{Op: sbt.OpOr}
+	for _, n := range s.later {
+		ticked := sbt.OpActive
+		if len(guards(n)) > 0 { // it is also ticked without starting when one of them fires
+			ticked = sbt.OpRunning
+		}
 		halted.Args = append(halted.Args, event(sbt.OpHalted, n))
-		goesOn.Args = append(goesOn.Args, all(event(sbt.OpActive, n), negation(event(sbt.OpStarted, n))))
+		continues.Args = append(continues.Args, all(event(ticked, n), negation(event(sbt.OpStarted, n))))
 	}
-	started := event(sbt.OpStarted, action)
-	return starvation{action, parent, later,
-		q.possible(all(started, event(sbt.OpRunning, action), halted, negation(event(sbt.OpStarted, parent)), negation(event(sbt.OpHalted, parent))), true),
-		q.possible(all(goesOn, negation(started)), false)}
+	started := event(sbt.OpStarted, s.action)
+	s.interrupts = q.possible(all(started, event(sbt.OpRunning, s.action), halted, negation(event(sbt.OpStarted, s.parent)), negation(event(sbt.OpHalted, s.parent))), true)
+	s.spares = q.possible(all(continues, negation(started)), false)
+	q.unless(s.spares, s.interrupts)
 }
 
 // victim returns the innermost of the later nodes that the last tick of a run halts.

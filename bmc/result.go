@@ -30,6 +30,8 @@ type Report struct {
 	// Unsettled names the rules that may have further findings: their questions were left open, for
 	// want of time (see Options.Thorough) or since safety is not proved.
 	Unsettled []string
+	// Waived names the rules that left something out because the tree plainly means it.
+	Waived []string
 }
 
 // Result is the verdict on one specification, with its evidence.

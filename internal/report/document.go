@@ -69,6 +69,8 @@ func (f File) sections() (list []section) {
 		case f.unsettled(r.id), f.found(r.id):
 		case r.id != safetyRule && slices.ContainsFunc(f.Model.Nodes, func(n *sbt.Node) bool { return silences(n, r.id) }):
 			clean.Items = append(clean.Items, r.sought+" (except where a comment silences it)")
+		case slices.Contains(f.Report.Waived, r.id):
+			clean.Items = append(clean.Items, r.sought+" (except where that is plainly meant)")
 		default:
 			clean.Items = append(clean.Items, r.sought)
 		}
