@@ -45,6 +45,7 @@ var parts = []part{
 	{"free", (*bench).free, nil},
 	{"abc", (*bench).abcOnFree, (*bench).abcOnFolder},
 	{"neural", (*bench).neural, (*bench).neuralFolder},
+	{"xml", (*bench).xml, (*bench).xmlFolder},
 	{"diff", (*bench).diffs, (*bench).upgrades},
 	{"spacer", nil, (*bench).spacer},
 }
