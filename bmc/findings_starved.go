@@ -43,7 +43,7 @@ func starvedActions(q *inquiry) func() []Finding {
 
 func (s starvation) finding(trace *sbt.Trace) Finding {
 	f := finding("starved", s.action, "%s starts %s again in every tick, and whenever that answers RUNNING it halts %s, which may never finish",
-		placed(s.parent, s.action), called(s.action), called(s.victim(trace)))
+		placed(s.parent, s.action), called(s.action), placed(s.victim(trace), s.action))
 	if plain, ok := strings.CutPrefix(builtIn(s.parent), "Reactive"); ok {
 		f.Message += ". A " + plain + " would run it once"
 	}
@@ -138,15 +138,12 @@ func (s *starvation) ask(q *inquiry) {
 	q.unless(s.spares, s.interrupts)
 }
 
-// victim returns the innermost of the later nodes that the last tick of a run halts.
+// victim returns the later child that the last tick of a run halts.
 func (s starvation) victim(trace *sbt.Trace) *sbt.Node {
-	victim := s.later[0]
 	for _, e := range trace.Ticks[len(trace.Ticks)-1].Events {
-		for n := e.Node; n != nil && e.Kind == sbt.Halted; n = n.Parent {
-			if slices.Contains(s.later, n) {
-				return e.Node
-			}
+		if e.Kind == sbt.Halted && slices.Contains(s.later, e.Node) {
+			return e.Node
 		}
 	}
-	return victim
+	return s.later[0]
 }

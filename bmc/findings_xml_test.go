@@ -120,7 +120,7 @@ func TestStarvedGoesByTheEvidence(t *testing.T) {
 	starved := []string{"1 starved: .*"}
 	checkFindings(t, []findingCase{
 		{name: "a declared action", tree: reactive("<Action ID=\"Ask\"/>\n<Work/>"), want: []string{"1 starved: ReactiveSequence at line 1 starts Ask again in every tick, " +
-			"and whenever that answers RUNNING it halts Work, which may never finish. A Sequence would run it once. There is no harm if Ask always answers at once"}},
+			"and whenever that answers RUNNING it halts Work at line 2, which may never finish. A Sequence would run it once. There is no harm if Ask always answers at once"}},
 		{name: "declared bookkeeping", tree: reactive(`<Action ID="LogPose"/><Work/>`)},
 		{name: "bookkeeping on a server", tree: reactive(`<Action ID="SetLamp" service_name="lamp"/><Work/>`), want: starved},
 		{name: "a name that says nothing", tree: reactive("<Battery/><Work/>")},

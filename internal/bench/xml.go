@@ -50,7 +50,9 @@ func (b *bench) checkXML(name, path string, flags ...string) xmlRun {
 			continue
 		}
 		run.trees, run.findings = run.trees+1, run.findings+len(file.Findings)
-		if len(file.Unsettled) > 0 || slices.ContainsFunc(append(file.Specs, *file.Safety), func(r specReport) bool { return r.Verdict == "unknown" }) {
+		// Where something throws, no search could rule a finding out.
+		if len(file.Unsettled) > 0 && file.Safety.Verdict != "violated" ||
+			slices.ContainsFunc(append(file.Specs, *file.Safety), func(r specReport) bool { return r.Verdict == "unknown" }) {
 			run.open++
 		}
 	}
