@@ -23,19 +23,29 @@ func assumingModel(t *testing.T, seed uint64) *sbt.Model {
 	t.Helper()
 	random := rand.New(rand.NewPCG(seed, 5))
 	pick := func(options ...string) string { return options[random.IntN(len(options))] }
+	source, library := randmodel.Source(seed, randmodel.Options{}), ""
+	if seed%4 == 3 { // its ticks may take several steps
+		source, library = randmodel.XML(seed, randmodel.XMLOptions{Library: "humble", Nodes: 7}), "humble"
+	}
 	fact := func() string {
+		if library != "" {
+			return pick("", "not ") + pick("ticked", "started", "failed", "succeeded", "running") + pick("(n1)", "(n2)", "(n3)")
+		}
 		return pick("wind != 1", "x < 3", "x != 0", "flag", "not flag", "not failed(root)", "not halted(n1)", "ticked(n2)", "mode != 'dock'", "limit == 2")
 	}
 	options := dsl.Options{Checks: []string{"possible " + fact(), "possible ((once " + fact() + ") and not " + fact() + ")", "when finished(n1): " + fact()}}
+	if options.XML.Library = library; library != "" {
+		options.Checks = append(options.Checks, "always eventually "+fact(), "always ("+fact()+" implies next "+fact()+")", "("+fact()+") until ("+fact()+")")
+	}
 	for range 1 + random.IntN(2) {
 		options.Assumptions = append(options.Assumptions, pick("always "+fact(), "always eventually "+fact(), "eventually always "+fact(), fact(),
 			"always ("+fact()+" implies next "+fact()+")", "always ("+fact()+" implies eventually[0, 2] "+fact()+")", "("+fact()+") until ("+fact()+")"))
 	}
-	m, diagnostics := dsl.Load("test.tree", []byte(randmodel.Source(seed, randmodel.Options{})), options)
+	m, diagnostics := dsl.Load("test.tree", []byte(source), options)
 	if m == nil {
 		t.Fatal(diagnostics.Err())
 	}
-	if seed%5 == 0 {
+	if seed%5 == 0 && library == "" {
 		m.Assumptions[0] = m.Specs[1]
 	}
 	m.Specs = slices.DeleteFunc(m.Specs, func(s *sbt.Spec) bool { return s.Kind == sbt.CTL })
