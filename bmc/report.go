@@ -187,5 +187,5 @@ func (c *checker) adviceOnInduction(status task.Status, ended error) string {
 	} else if ended != nil {
 		further = "raise -k and --timeout"
 	}
-	return "see the state that --explain shows: if a run can get there, " + further + " to find that run; if not, add an INVARSPEC that rules it out, as a lemma"
+	return "see the state that --explain shows: if a run can get there, " + further + " to find that run; if not, add an invariant that rules it out, as a lemma"
 }

@@ -3,6 +3,7 @@ package dsl
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"sbtbmc/dsl/internal/spell"
 	"sbtbmc/dsl/internal/syntax"
@@ -83,9 +84,14 @@ func (r *resolver) trigger(e *syntax.Expr, s scope) *sbt.Expr {
 		r.splice(e.Args, s, func(event *syntax.Expr, s scope) { either.Args = append(either.Args, r.trigger(event, s)) }, func() {})
 		return either
 	}
+	if _, known := functions[e.Text]; e.Kind == syntax.Call && !known && nodeTests[e.Text] == nil {
+		if hint := spell.Hint(e.Text, maps.Keys(nodeTests)); hint != "" {
+			return r.errorf(e.Pos, "there is no event %s%s", quote(e.Text), hint)
+		}
+	}
 	if !isNodeTest(e) || e.Text == "running" || e.Text == "returned_running" {
 		return r.errorf(e.Pos, `"when" needs an event: ticked, started, succeeded, failed, finished or halted of a node, or several joined by "or"; `+
-			`for a condition, write "always (c implies …)"`)
+			`for a condition, write "always (c implies …)" or "when EVENT: c implies …"`)
 	}
 	return r.nodeTest(e, s)
 }
@@ -101,7 +107,7 @@ func (r *resolver) resultTest(op sbt.Op, e *syntax.Expr, s scope) *sbt.Expr {
 	test := &sbt.Expr{Op: op, Pos: e.Pos}
 	for i := range e.Args {
 		side := &e.Args[i]
-		status, isWord := resultWords[side.Text]
+		status, isWord := resultWords[strings.ToLower(side.Text)] // the library writes SUCCESS, and Python None
 		var value *sbt.Expr
 		switch {
 		case isResult(*side):
@@ -110,9 +116,9 @@ func (r *resolver) resultTest(op sbt.Op, e *syntax.Expr, s scope) *sbt.Expr {
 				return badExpr
 			}
 			value = r.modified(&sbt.Expr{Op: sbt.OpResult, Type: sbt.Int, Pos: side.Pos, Nodes: nodes}, &side.Args[0], s)
-		case isWord && side.Kind == syntax.Reference:
+		case isWord && side.Kind != syntax.Call:
 			value = &sbt.Expr{Type: sbt.Int, Value: sbt.IntValue(int64(status)), Name: side.Text}
-		case side.Text == "running":
+		case strings.EqualFold(side.Text, "running"):
 			return r.errorf(side.Pos, "a result is success, failure or none; write running(n) to ask whether a node is running")
 		default:
 			return r.errorf(side.Pos, resultUse+"%s", spell.Hint(side.Text, maps.Keys(resultWords)))

@@ -57,6 +57,8 @@ func (r *resolver) reference(e *syntax.Expr, s scope) *sbt.Expr {
 		return member
 	} else if m.variable == nil && e.Text == "any" && e.Extra == nil && !r.isLocal("any") {
 		return r.arbitrary(e, s)
+	} else if m.variable == nil && e.Extra == nil && r.isBareText(m.word) {
+		return r.text(r.constantExpr(sbt.EnumValue(m.word)), e.Pos)
 	}
 	v := r.variableOf(e, s)
 	switch {

@@ -114,6 +114,10 @@ func (r *resolver) otherCall(e *syntax.Expr, s scope) *sbt.Expr {
 		return r.oneOf(e, s)
 	case e.Text == "result":
 		return r.errorf(e.Pos, resultUse)
+	case e.Text == "possible" || e.Text == "never":
+		return r.errorf(e.Pos, `%s can only begin a specification; "never P" is the opposite of "possible P"`, quote(e.Text))
+	case e.Text == "status" && s.spec != "":
+		return r.errorf(e.Pos, "a specification asks running(n), succeeded(n) or failed(n) about this tick, and result(n) about the latest answer")
 	case e.Text == syntax.Commit || e.Text == syntax.Test:
 		return r.errorf(e.Pos, feedUse)
 	case e.Text == syntax.Neural || e.Text == syntax.NeuralExact:

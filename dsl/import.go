@@ -27,6 +27,7 @@ type imported struct {
 	shelf   *library.Shelf
 	log     *btxml.Log
 	entries map[string]*variable // those that have been asked for, by key
+	texts   map[string]bool      // those that the file uses and no enumeration declares
 }
 
 // loadXML loads an XML file as a .tree file that does nothing but import it.
@@ -61,7 +62,7 @@ func loadImporting(file *syntax.File, log *diagnosticLog, options Options) (*sbt
 }
 
 func loadWith(file *syntax.File, log *diagnosticLog, name string, data []byte, options Options) (model *sbt.Model, _ Diagnostics) {
-	x := &imported{shelf: library.NewShelf(file.Leaves), log: &btxml.Log{}, entries: map[string]*variable{}}
+	x := &imported{shelf: library.NewShelf(file.Leaves), log: &btxml.Log{}, entries: map[string]*variable{}, texts: map[string]bool{}}
 	x.tree, x.board = readXML(name, data, options.XML, x.shelf.Kinds, x.log)
 	if log.addErrors(x.shelf.Errors); x.tree != nil && log.errors == 0 {
 		model = resolve(file, x, log, options)
@@ -78,6 +79,7 @@ func (r *resolver) importTree(options Options) {
 	if m.Hypersafety {
 		r.errorf(r.file.Import.File.Pos, "hypersafety does not apply to a tree that is imported from XML")
 	}
+	r.suggestTypes(options)
 	r.budget += budgetPerNode * len(x.tree.Nodes)
 	r.nodes = map[string]*sbt.Node{}
 	for _, n := range x.tree.Nodes {

@@ -106,8 +106,35 @@ func (r *resolver) text(e *sbt.Expr, pos sbt.Pos) *sbt.Expr {
 	}) && text != "" {
 		r.warnf(pos, "'%s' stands nowhere in the tree, and is in no enumeration", syntax.Clip(text))
 	}
-	r.enumerations[text], r.model.Enumerations = true, append(r.model.Enumerations, text)
+	r.enumerations[text], r.imported.texts[text], r.model.Enumerations = true, true, append(r.model.Enumerations, text)
 	return e
+}
+
+// isBareText reports whether a word that means nothing else is a text of the tree: a port's value, or in a script.
+func (r *resolver) isBareText(word string) bool {
+	if r.imported == nil || r.declarations[word] != nil || r.isLocal(word) || r.nodes[word] != nil || isShoutedStatus(word) {
+		return false
+	}
+	return slices.ContainsFunc(r.imported.tree.Nodes, func(n *btxml.Node) bool {
+		return slices.ContainsFunc(n.Attributes, func(a btxml.Attribute) bool { return a.Value == word || strings.Contains(a.Value, "'"+word+"'") })
+	})
+}
+
+func isShoutedStatus(word string) bool {
+	return slices.Contains([]string{"SUCCESS", "FAILURE", "RUNNING", "SKIPPED", "IDLE"}, word)
+}
+
+// misnamed says how to write what a user of the library may mean by an unknown word, or is empty.
+func (x *imported) misnamed(word string) string {
+	if isShoutedStatus(word) {
+		return strings.ToLower(word) + " for the status, or '" + word + "' for a text"
+	}
+	for _, key := range slices.Sorted(x.board.Keys()) {
+		if strings.HasSuffix(key, "/"+word) {
+			return "entry(" + quote(key) + ") for the entry of a subtree"
+		}
+	}
+	return ""
 }
 
 // exposeMemory lets specifications read what the user's definitions keep, as NODE.name.

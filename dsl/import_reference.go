@@ -34,6 +34,9 @@ func (r *resolver) importedNodes(e *syntax.Expr, s scope) (matches []*sbt.Node) 
 			return nil
 		}
 	}
+	if name := path[0].Name; len(path) == 1 && path[0].Attributes == nil && path[0].Line == nil && r.namedNodes(name.Text) == nil {
+		path = syntax.ParsePath(name.Text, name.Pos)
+	}
 	for i, step := range path {
 		r.spend(step.Name.Pos, len(r.model.Nodes)/100)
 		above := matches

@@ -69,7 +69,7 @@ func (r *resolver) lookupVariable(name string, node *sbt.Node) meaning {
 	if d := r.declarations[name]; d != nil && d.Scope != sbt.Local {
 		return meaning{variable: d.global, word: name}
 	}
-	if r.imported != nil && node == nil && !r.enumerations[name] {
+	if r.imported != nil && node == nil && (!r.enumerations[name] || r.imported.texts[name]) {
 		return meaning{variable: r.imported.entry(name), word: name}
 	}
 	return meaning{variable: r.locals[node][name], word: name}
@@ -135,6 +135,8 @@ func (r *resolver) unknown(word string, pos sbt.Pos, s scope) *sbt.Expr {
 		return r.errorf(pos, "%s is a node; test it with ticked(%s) or succeeded(%s)", quote(word), word, word)
 	case word == "range" && !r.file.Short:
 		return r.errorf(pos, syntax.OlderDialect+`write (loop, i, [low, high] such_that True, i) for "range, low, high, True"`)
+	case r.imported != nil && r.imported.misnamed(word) != "":
+		return r.errorf(pos, "unknown name %s; write %s", quote(word), r.imported.misnamed(word))
 	case r.nodes[word] != nil:
 		return r.errorf(pos, "%s is a node; test it with (active, %s) or (success, %s)", quote(word), word, word)
 	}

@@ -83,9 +83,14 @@ func (c *compiler) fits(value, like *sbt.Expr) bool {
 	return c.isStatus(value) == c.isStatus(like) && (value.Type == like.Type || value.Type == sbt.Int && like.Type == sbt.Real)
 }
 
+// whatReturns names the one place where true and false may stand for success and failure.
+const whatReturns = "what a node returns"
+
 func (c *compiler) require(value *sbt.Expr, pos sbt.Pos, like *sbt.Expr, what string) *sbt.Expr {
 	if like == nil || like == c.Bad() || value == c.Bad() || c.fits(value, like) {
 		return value
+	} else if what == whatReturns && value.Type == sbt.Bool {
+		return c.choose(value, statusConstants[sbt.Success], statusConstants[sbt.Failure])
 	}
 	return c.errorf(pos, "%s must be %s, but this is %s", what, c.typeName(like), c.typeName(value))
 }

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"math"
 	"slices"
 
 	"sbtbmc/dsl/internal/board"
@@ -50,8 +51,8 @@ func (c *compiler) tryPort(port *library.Port, pos sbt.Pos) (value, readable *sb
 	case example == nil:
 		return c.errorf(pos, "the port %s has no value that a definition can read; give it the type bool, int, real, string or status",
 			btxml.Quote(port.Parameter)), yes
-	case port.Direction == btxml.Out:
-		return c.errorf(pos, "%s is an output; declare it inout to read it too", btxml.Quote(port.Parameter)), yes
+	case port.Direction == btxml.Out && !c.assignsBefore(port, pos):
+		return c.errorf(pos, "%s is an output; assign it first, or declare it inout to read it too", btxml.Quote(port.Parameter)), yes
 	case port.Absent:
 		return example, no
 	}
@@ -73,6 +74,9 @@ func (c *compiler) writePort(port *library.Port, s *syntax.Stmt) {
 	port, name := c.actual(port), btxml.Quote(port.Parameter)
 	example := examples[port.Type]
 	value, domain := anyOf(sbt.Int), sbt.Domain{}
+	if isAny(s.Expr) && port.Choice != nil {
+		s = &syntax.Stmt{Pos: s.Pos, Expr: port.Choice}
+	}
 	switch {
 	case port.Direction == btxml.In || port.Fixed != nil:
 		c.errorf(s.Pos, "%s is an input; declare it out or inout to assign it", name)
@@ -92,6 +96,26 @@ func (c *compiler) writePort(port *library.Port, s *syntax.Stmt) {
 	}
 	if !port.Absent {
 		c.emit(c.board.Write(c.node, port.Name, value, domain)...)
+	}
+}
+
+// assignsBefore reports whether the body assigns a port, in a statement that is over before a place.
+func (c *compiler) assignsBefore(port *library.Port, pos sbt.Pos) (found bool) {
+	c.definition.EachStatement(func(s *syntax.Stmt) {
+		if s.Kind == syntax.AssignStmt && s.Name.Text == port.Parameter && (s.Pos.Line < pos.Line || s.Pos.Line == pos.Line && s.Pos.Col < pos.Col) {
+			found = found || s.Expr == nil || !s.Expr.Contains(func(e *syntax.Expr) bool { return e.Pos == pos })
+		}
+	})
+	return found
+}
+
+// chooseOutputs keeps within its range or set each output that the body never assigns.
+func (c *compiler) chooseOutputs() {
+	for i := range c.definition.Ports {
+		port := &c.definition.Ports[i]
+		if port.Direction == btxml.Out && port.Choice != nil && !c.assignsBefore(port, sbt.Pos{Line: math.MaxInt32}) {
+			c.writePort(port, &syntax.Stmt{Pos: port.Choice.Pos, Expr: port.Choice})
+		}
 	}
 }
 

@@ -21,6 +21,8 @@ type Port struct {
 	// Fixed, which is the user's if FixedOwn, stands for a port that a "like" has given a value.
 	Fixed    *syntax.Expr
 	FixedOwn bool
+	// Choice is what "any" means for a port whose type is a range or a set.
+	Choice *syntax.Expr
 }
 
 var (
@@ -130,6 +132,9 @@ func (s *Shelf) port(parameter syntax.Parameter, l btxml.Library) Port {
 	port := Port{Parameter: parameter.Name.Text, Absent: !covers(parameter.Releases, l), Port: btxml.Port{
 		Name: cmp.Or(parameter.Attribute, parameter.Name.Text), Direction: directions[parameter.Direction], Type: portType,
 		Required: slices.Contains(requiredTypes, typeName) && parameter.Default == nil}}
+	if parameter.Domain != nil {
+		port.Choice = parameter.Domain.Choice()
+	}
 	if parameter.Default != nil {
 		port.Default, port.HasDefault = s.spelled(parameter.Default, portType), true
 	}

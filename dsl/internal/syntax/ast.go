@@ -168,6 +168,8 @@ type Parameter struct {
 	Direction string
 	Default   *Expr
 	TypeName  Name // a type that is not built in; Type is then Enum
+	// Domain is the range or the set that stands for the type, if one does.
+	Domain *Range
 	// Attribute is the name that a port has in XML, if that is not its own.
 	Attribute string
 	Releases  Releases

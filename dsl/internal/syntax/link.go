@@ -31,9 +31,13 @@ func (p *parser) link() {
 				variables = append(variables, s.Variable)
 			}
 		}
-		for i, parameter := range leaf.Parameters {
-			if name := parameter.TypeName.Text; name != "" && types[name] != nil {
-				leaf.Parameters[i].TypeName = Name{}
+		for i := range leaf.Parameters {
+			parameter := &leaf.Parameters[i]
+			if parameter.Domain != nil {
+				f.declareMembers(parameter.Domain, constants)
+				parameter.Type = parameter.Domain.plainType()
+			} else if name := parameter.TypeName.Text; name != "" && types[name] != nil {
+				parameter.TypeName, parameter.Domain = Name{}, types[name]
 			}
 		}
 	}
@@ -41,7 +45,9 @@ func (p *parser) link() {
 	for _, v := range variables {
 		switch name := v.typeName; {
 		case name.Text != "":
-			if v.Domain = types[name.Text]; v.Domain == nil {
+			if v.Domain = types[name.Text]; v.Domain == nil && (name.Text == "string" || name.Text == "str") {
+				p.errorAt(name.Pos, `list the texts that %q may hold, as in {home, "loading bay"}`, Clip(v.Name.Text))
+			} else if v.Domain == nil {
 				known := slices.Concat(slices.Collect(maps.Keys(types)), slices.Collect(maps.Keys(shortTypes)))
 				p.errorAt(name.Pos, "unknown type %q%s", Clip(name.Text), spell.Hint(name.Text, slices.Values(known)))
 			}
@@ -61,6 +67,31 @@ func (f *File) declareMembers(set *Range, constants map[string]bool) {
 			f.Enumerations = append(f.Enumerations, Name{member.Text, member.Pos})
 		}
 	}
+}
+
+// plainType is that of a range's values, as far as its literals show.
+func (r *Range) plainType() sbt.Type {
+	t := sbt.Int
+	for _, item := range r.Items {
+		switch item.Kind {
+		case String:
+			return sbt.Enum
+		case Boolean:
+			return sbt.Bool
+		case Decimal:
+			t = sbt.Real
+		}
+	}
+	return t
+}
+
+// Choice is the expression for any of a range's values.
+func (r *Range) Choice() *Expr {
+	choice := &Expr{Kind: Call, Form: Applied, Text: "one_of", Pos: r.Pos, Args: r.Items}
+	if r.Interval {
+		choice.Text = "any"
+	}
+	return choice
 }
 
 func (f *File) linkSubTrees() {

@@ -125,6 +125,7 @@ func (p *parser) atom() Expr {
 			p.mark(truthValue)
 		}
 	default:
+		p.foreignKey()
 		p.expected("a value")
 	}
 	p.at++

@@ -1,5 +1,11 @@
 package syntax
 
+import (
+	"strings"
+
+	"sbtbmc/sbt"
+)
+
 // PathStep is one part of a reference to XML nodes: `Name[attribute = "value"]@line`.
 type PathStep struct {
 	Name       Name
@@ -24,6 +30,33 @@ func (p *parser) nodeReference() Expr {
 	return e
 }
 
+// ParsePath reads a reference that was put in quotes as a whole, and gives each part of it one place.
+func ParsePath(text string, pos sbt.Pos) (path []PathStep) {
+	if s, errors := scan(text); len(errors) == 0 {
+		p := parser{cursor: cursor{stream: s}}
+		attempt(func() {
+			if e := p.nodeReference(); e.Extra != nil && p.peek(0) == endOfFile {
+				path = e.Extra.Path
+			}
+		})
+	}
+	if path == nil { // the names may be no identifiers
+		for name := range strings.SplitSeq(text, "/") {
+			path = append(path, PathStep{Name: Name{Text: name}})
+		}
+	}
+	for i := range path {
+		step := &path[i]
+		for j := range step.Attributes {
+			step.Attributes[j].Name.Pos = pos
+		}
+		if step.Name.Pos = pos; step.Line != nil {
+			step.Line.Pos = pos
+		}
+	}
+	return path
+}
+
 func (p *parser) pathStep() (Expr, PathStep) {
 	if p.peek(0) != identifier && p.peek(0) != quoted {
 		p.expected("the name of a node")
@@ -43,6 +76,10 @@ func (p *parser) pathStep() (Expr, PathStep) {
 			}
 			line := p.atom()
 			step.Line = &line
+		case p.peek(0) == '-' && p.touches(0), p.peek(0) == identifier && !isModifier(p.word(0)):
+			p.fail(`a name that is not one plain word goes in quotes, as in "go-home" or "go home"`)
+		case p.peek(0) == ',':
+			p.fail(`this takes one node; for several, join the tests with "or"`)
 		default:
 			return e, step
 		}

@@ -196,7 +196,12 @@ func (p *parser) parameters() (list []Parameter) {
 			p.fail(`a parameter is written "name: type", as in "step: int"`)
 		}
 		p.colon()
-		parameter.Type, parameter.TypeName = p.shortTypeName()
+		if p.atTypeName() {
+			parameter.Type, parameter.TypeName = p.shortTypeName()
+		} else {
+			domain := p.shortRange()
+			parameter.Domain = &domain
+		}
 		if p.accept('=') {
 			value := p.expr()
 			parameter.Default = &value

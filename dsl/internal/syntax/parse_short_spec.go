@@ -10,11 +10,11 @@ func (p *parser) label() (name Name) {
 	return name
 }
 
-// shortSpec reads "[NAME:] [possible | when EVENT:] FORMULA".
+// shortSpec reads "[NAME:] [possible | never | when EVENT:] FORMULA".
 func (p *parser) shortSpec(pos sbt.Pos) *Spec {
 	spec := &Spec{Pos: pos, Name: p.label()}
 	if p.peek(0) == identifier && p.peek(1) == identifier && prefixOperators[p.word(1)] != "" && !p.startsLine(p.at+1) &&
-		prefixOperators[p.word(0)] == "" && p.word(0) != "possible" && p.word(0) != "when" && p.word(0) != "if" {
+		prefixOperators[p.word(0)] == "" && p.word(0) != "possible" && p.word(0) != "when" && p.word(0) != "never" && p.word(0) != "if" {
 		p.at++
 		p.expected(`":" after the name of the specification`)
 	}
@@ -40,7 +40,12 @@ func (p *parser) assumption(pos sbt.Pos) *Spec {
 }
 
 func (p *parser) formula(spec *Spec, first int) {
-	spec.Formula = p.value()
+	if pos := p.pos(); p.at == first && p.word(0) == "never" && p.atOperand(1) {
+		p.at++
+		spec.Formula = operation("globally", pos, operation("not", pos, p.value()))
+	} else {
+		spec.Formula = p.value()
+	}
 	p.keepLines(first)
 	spec.Text = p.oneLine(first, p.at)
 }
@@ -54,13 +59,17 @@ func ParseFormula(text string, assumed bool, firstLine int32) (*Spec, []Error) {
 	}
 	s.formula = true
 	p := parser{cursor: cursor{stream: s}}
-	read := p.shortSpec
+	keyword, read := "spec", p.shortSpec
 	if assumed {
-		read = p.assumption
+		keyword, read = "assume", p.assumption
 	}
 	var spec *Spec
 	attempt(func() {
-		if spec = read(p.pos()); p.peek(0) != endOfFile {
+		if p.word(0) == keyword && p.atOperand(1) { // a line of a file, pasted whole
+			p.at++
+		}
+		spec = read(p.pos())
+		if p.accept(';'); p.peek(0) != endOfFile {
 			p.expected("an operator or the end of the formula")
 		}
 	})

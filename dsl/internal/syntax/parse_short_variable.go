@@ -86,12 +86,17 @@ func (p *parser) shortTypeName() (sbt.Type, Name) {
 	return sbt.Enum, name
 }
 
+// atTypeName tells the name of a type from the start of a range or a set.
+func (p *parser) atTypeName() bool {
+	_, computed := p.binaryOperator(1)
+	return p.peek(0) == identifier && !computed && p.sign(1) != ".." && p.peek(1) != '('
+}
+
 func (p *parser) shortType(v *Variable) {
 	opener := p.at
-	_, computed := p.binaryOperator(1)
 	p.inType = true
 	switch {
-	case p.peek(0) == identifier && !computed && p.sign(1) != ".." && p.peek(1) != '(':
+	case p.atTypeName():
 		v.Type, v.typeName = p.shortTypeName()
 	case p.peek(0) == '(' && p.tokens[min(p.partner(opener)+1, len(p.tokens)-1)].kind == '[':
 		p.at++

@@ -49,6 +49,13 @@ func (p *parser) foreignOperator() {
 	}
 }
 
+// foreignKey fails at an entry that is written as it is in XML.
+func (p *parser) foreignKey() {
+	if p.peek(1) == identifier && (p.peek(0) == '@' || p.peek(0) == '{' && p.peek(2) == '}') && (p.stream.formula || p.file.Import != nil) {
+		p.fail("an entry goes by its bare key: write %s", Clip(p.word(1)))
+	}
+}
+
 func (p *parser) foreignElse() {
 	if word := p.word(0); (word == "elif" || word == "elsif" || word == "elseif") && !p.atTarget(0) {
 		p.fail(`write "else if" for %q`, word)
@@ -114,7 +121,9 @@ func (p *parser) notAStatement(first int) {
 }
 
 func (p *parser) notADeclaration() {
-	p.foreignDeclaration()
+	if p.foreignDeclaration(); p.word(0) == "condition" && p.peek(1) == identifier {
+		p.fail(`write "check" for "condition"`)
+	}
 	words := slices.Concat(sectionNames, slices.Sorted(maps.Keys(declarations)))
 	p.fail("expected a declaration (such as var, check, action, tree or spec) or a section, found %s%s",
 		p.describe(p.at), spell.Hint(p.word(0), slices.Values(words)))

@@ -61,6 +61,12 @@ func (v *Values) walk(visit func(*Expr)) {
 	}
 }
 
+// Walk visits an expression and all within it.
+func (e *Expr) Walk(visit func(*Expr)) { e.walk(visit) }
+
+// Walk visits every expression in the values.
+func (v *Values) Walk(visit func(*Expr)) { v.walk(visit) }
+
 // mentions reports whether a walk meets a name that passes a test.
 func mentions(walk func(func(*Expr)), test func(name string) bool) (found bool) {
 	walk(func(e *Expr) { found = found || e.Kind == Reference && test(e.Text) })

@@ -235,7 +235,7 @@ func (e *engine) conclude(ctx context.Context, p *prover, known proof.Knowledge)
 // deepen takes induction up to the bound, from where it last ran out of time.
 func (e *engine) deepen(ctx context.Context, p *prover) error {
 	if p.product.Liveness && p.steps == nil {
-		e.GiveUp(p.goal, "no ranking function was found", "state what the progress rests on as an INVARSPEC, to serve as a lemma; "+
+		e.GiveUp(p.goal, "no ranking function was found", "state what the progress rests on as an invariant, to serve as a lemma; "+
 			"or, if it may be false only after many ticks, raise -k")
 		return nil
 	}
