@@ -7,7 +7,7 @@ import "time"
 const (
 	patienceShare   = 3
 	longestPatience = 20 * time.Second
-	deepPatience    = time.Second
+	deepPatience    = 700 * time.Millisecond
 	lassoPatience   = 300 * time.Millisecond
 )
 

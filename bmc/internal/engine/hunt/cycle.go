@@ -44,9 +44,9 @@ func (t *track) period(unit int, same func(step, earlier int) bool) int {
 }
 
 // cycle returns the one that the walk ends in, or nil.
-func (t *track) cycle(unit int) *cycle {
+func (t *track) cycle() *cycle {
 	last := t.steps()
-	period := t.period(unit, func(step, earlier int) bool { return slices.Equal(t.choice(step), t.choice(earlier)) })
+	period := t.period(1, func(step, earlier int) bool { return slices.Equal(t.choice(step), t.choice(earlier)) })
 	if period == 0 {
 		return nil
 	}

@@ -37,14 +37,25 @@ func (s *search) routeTo(end *spot, loop int) *route {
 		if leg.rounds == 0 {
 			continue
 		}
-		from := len(r.steps) - leg.period
 		if legs[0].length > leap.WrittenOut {
-			r.repeats = append(r.repeats, leap.Repeat{From: from, To: len(r.steps), Times: leg.rounds + 1})
+			r.repeatLast(leg.period, leg.rounds+1)
 		} else {
-			r.steps = append(r.steps, slices.Repeat(r.steps[from:], int(leg.rounds))...)
+			r.steps = append(r.steps, slices.Repeat(r.steps[len(r.steps)-leg.period:], int(leg.rounds))...)
 		}
 	}
 	return r
+}
+
+// repeatLast makes a pattern of the last steps, which takes in the rounds just before it.
+func (r *route) repeatLast(period int, times int64) {
+	plain := 0 // where the steps after the last pattern begin
+	if len(r.repeats) > 0 {
+		plain = r.repeats[len(r.repeats)-1].To
+	}
+	for from := len(r.steps) - period; from-period >= plain && slices.EqualFunc(r.steps[from-period:from], r.steps[from:], slices.Equal); from -= period {
+		r.steps, times = r.steps[:from], times+1
+	}
+	r.repeats = append(r.repeats, leap.Repeat{From: len(r.steps) - period, To: len(r.steps), Times: times})
 }
 
 // follow tries a run, and returns it as far as the goal if it meets that.

@@ -141,7 +141,7 @@ func (s *search) spotAt(leg *spot, step int) *spot {
 // walk that shows no sign of ending is a lead to an endless run.
 func (s *search) leap(end *spot) *spot {
 	const worthwhile = 8 // rounds
-	c := s.cycle(end.policy.period)
+	c := s.cycle()
 	if c == nil {
 		s.noteLead(end)
 		return nil

@@ -161,7 +161,7 @@ func (c *cell) congruenceImplied(f *form, modulus smt.Number) bool {
 }
 
 // maxCells is the most cells that a partition may have before it is abandoned.
-const maxCells = 128
+const maxCells = 256
 
 // partition has a cell for each combination of values that its keys have taken.
 type partition struct {

@@ -83,7 +83,7 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, given []*s
 	starts, arrivals := start.State(p.Cone.States, 0), step.State(p.Cone.States, 1)
 	canStart := b.Not(start.At(p.Whole.InitBlocked, 0))
 	canStep := b.And(step.AllAt(known, 0), b.Not(step.At(p.Whole.Blocked, 0)), step.AllAt(known, 1))
-	names := map[*smt.Term]*smt.Term{}
+	names := map[*smt.Term][]*smt.Term{}
 	// The starts come first, since each brings points, and last, since the candidates have changed.
 	for phase, queries := 0, 1; ctx.Err() == nil; queries++ {
 		if queries%restartEvery == 0 {
@@ -96,17 +96,14 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, given []*s
 			query = append(query, b.Not(start.AllAt(candidates, 0)))
 		} else {
 			// Most candidates outlive many queries, so each is given to the solver once, under a name.
-			var after []*smt.Term
+			var before, after []*smt.Term
 			for _, candidate := range candidates {
 				if names[candidate] == nil {
-					names[candidate] = step.Name("kept", step.At(candidate, 1))
+					names[candidate] = []*smt.Term{step.Name("given", step.At(candidate, 0)), step.Name("kept", step.At(candidate, 1))}
 				}
-				after = append(after, names[candidate])
+				before, after = append(before, names[candidate][0]), append(after, names[candidate][1])
 			}
-			u, state, query = step, arrivals, []*smt.Term{canStep, b.Not(b.And(after...))}
-			for _, candidate := range candidates {
-				query = append(query, step.At(candidate, 0))
-			}
+			u, state, query = step, arrivals, append(before, canStep, b.Not(b.And(after...)))
 		}
 		broken, err := u.Check(solver, query...)
 		if err != nil {
@@ -214,7 +211,7 @@ func (d *Discovery) sample(ctx context.Context) {
 func (d *Discovery) learn(points []Point, thresholds []smt.Number) (news bool) {
 	for _, point := range points {
 		Load(&d.eval, d.cone, point)
-		o := observation{numbers: numbersOf(d.cone, point)[:len(d.Numbers)], forms: make([]smt.Number, len(d.forms)), truths: make([]bool, len(d.predicates))}
+		o := observation{numbers: d.numbersOf(point), forms: make([]smt.Number, len(d.forms)), truths: make([]bool, len(d.predicates))}
 		for i, f := range d.forms {
 			o.forms[i] = f.at(o.numbers)
 		}

@@ -57,7 +57,7 @@ func Gather(b *smt.Builder, s *smt.System, roots ...*smt.Term) *Hints {
 		case t.Op == smt.OpVar && t.Range.Finite():
 			h.Constants = append(h.Constants, smt.N(t.Range.Lo), smt.N(t.Range.Hi))
 		case t.Op == smt.OpIn || (t.Op == smt.OpLe || t.Op == smt.OpEq) && t.Args[0].Sort != smt.Bool:
-			if h.comparison(t); !readsInput[t] && len(h.Conditions) < maxConditions {
+			if h.comparison(t); !readsInput[t] && len(h.Conditions) < maxConditions && !h.crowdsOut(t) {
 				h.Conditions = append(h.Conditions, t)
 			}
 		case t.Op == smt.OpMin || t.Op == smt.OpMax:
@@ -74,6 +74,15 @@ func Gather(b *smt.Builder, s *smt.System, roots ...*smt.Term) *Hints {
 // IsMode reports whether a variable is one of the modes.
 func (h *Hints) IsMode(v *smt.Term) bool {
 	return slices.ContainsFunc(h.Modes, func(m Mode) bool { return m.Var == v })
+}
+
+// Crowded reports whether the modes are too many to take one by one, as where every node of a tree
+// has a few. Their combinations are then mostly few, since control is in one place at a time.
+func (h *Hints) Crowded() bool { return len(h.Modes) > maxPartitions }
+
+// crowdsOut reports whether a term is one of the many about modes alone, which would leave no room for the rest.
+func (h *Hints) crowdsOut(t *smt.Term) bool {
+	return h.Crowded() && !slices.ContainsFunc(smt.Variables(t), func(v *smt.Term) bool { return !h.IsMode(v) })
 }
 
 // isDrawn reports whether a variable is chosen afresh in each step, and so says nothing of the others.
@@ -131,7 +140,7 @@ func (h *Hints) addForms(t *smt.Term) {
 	}
 	budget := 8 * maxBranches
 	for _, form := range h.branches(t, &budget) {
-		if !form.IsConst() && !h.seen[form] {
+		if !form.IsConst() && !h.seen[form] && !h.crowdsOut(form) {
 			h.seen[form], h.Forms = true, append(h.Forms, form)
 		}
 	}

@@ -38,6 +38,7 @@ func (f *form) isDifference() bool {
 // templates are the shapes of the candidates. The first forms are the numbers themselves.
 type templates struct {
 	*Hints
+	columns    []int // where each of the Numbers is in a point
 	forms      []*form
 	known      map[string]bool
 	predicates []*smt.Term
@@ -48,10 +49,18 @@ func newTemplates(h *Hints, s *smt.System, walks [][]Point, level Level) *templa
 	if level == MonitorStates {
 		return &templates{Hints: &Hints{b: h.b}}
 	}
+	own := *h
+	h, own.Numbers = &own, nil
 	t := &templates{Hints: h, known: map[string]bool{}, predicates: slices.Clone(h.Conditions)}
-	for _, state := range s.States {
-		if state.Var.Sort == smt.Bool {
+	// Where a cell fixes every mode, or the modes would swamp the counters, they are no numbers.
+	withoutModes := level == PerModeCombination || level == Global && h.Crowded()
+	for i, state := range s.States {
+		switch {
+		case withoutModes && h.IsMode(state.Var):
+		case state.Var.Sort == smt.Bool:
 			t.predicates = append(t.predicates, state.Var)
+		default:
+			h.Numbers, t.columns = append(h.Numbers, state.Var), append(t.columns, i)
 		}
 	}
 	n := len(h.Numbers)
@@ -82,7 +91,7 @@ func newTemplates(h *Hints, s *smt.System, walks [][]Point, level Level) *templa
 				}
 			}
 		}
-		t.addStrides(s, walks)
+		t.addStrides(walks)
 	}
 	t.setThresholds()
 	return t
@@ -133,7 +142,7 @@ func (t *templates) addParts() {
 
 // addStrides adds, for two numbers that often move together by the same amounts, the combination
 // that such a move leaves unchanged.
-func (t *templates) addStrides(s *smt.System, walks [][]Point) {
+func (t *templates) addStrides(walks [][]Point) {
 	const often, longStride = 8, 10_000
 	type stride struct {
 		i, j   int
@@ -142,7 +151,7 @@ func (t *templates) addStrides(s *smt.System, walks [][]Point) {
 	counts, limit := map[stride]int{}, len(t.forms)+maxStrideForms
 	for _, walk := range walks {
 		for step := 1; step < len(walk); step++ {
-			before, moves := numbersOf(s, walk[step-1]), numbersOf(s, walk[step])
+			before, moves := t.numbersOf(walk[step-1]), t.numbersOf(walk[step])
 			keys := make([]string, len(moves)) // empty for no move, or one too odd to come often
 			for i := range moves {
 				moves[i] = moves[i].Sub(before[i])
@@ -161,11 +170,10 @@ func (t *templates) addStrides(s *smt.System, walks [][]Point) {
 	}
 }
 
-func numbersOf(s *smt.System, p Point) (values []smt.Number) {
-	for i, state := range s.States {
-		if state.Var.Sort != smt.Bool {
-			values = append(values, p[i])
-		}
+func (t *templates) numbersOf(p Point) []smt.Number {
+	values := make([]smt.Number, len(t.columns))
+	for i, column := range t.columns {
+		values[i] = p[column]
 	}
 	return values
 }

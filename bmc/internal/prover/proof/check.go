@@ -75,17 +75,25 @@ func ranks(steps []Step) (list []*smt.Term) {
 	return list
 }
 
+// Facts read best one by one, but each then repeats what it shares with the others.
+const maxSingleFacts = 40
+
 // queries returns the function that writes some obligations as a certificate.
 func queries(b *smt.Builder, obligations func(*smt.Builder) []obligation) func(*smt.Script) {
 	return func(script *smt.Script) {
-		for _, o := range obligations(b.Fork()) {
+		own := b.Fork()
+		for _, o := range obligations(own) {
 			script.Line()
 			if script.Comment(o.claim); o.query == smt.False {
 				script.Comment("Its denial simplifies to false, which leaves nothing to ask.")
 				continue
 			}
 			script.Line("(set-logic ALL)")
-			for _, fact := range o.unroller.Facts {
+			facts := o.unroller.Facts
+			if len(facts) > maxSingleFacts {
+				facts = []*smt.Term{own.And(facts...)}
+			}
+			for _, fact := range facts {
 				script.Assert(fact)
 			}
 			script.Assert(o.query)

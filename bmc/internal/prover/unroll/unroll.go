@@ -118,7 +118,7 @@ func (u *Unroller) Name(name string, t *smt.Term) *smt.Term {
 
 // Check asks whether the assumptions can hold. An unroller always asks the same solver.
 func (u *Unroller) Check(solver *smt.Solver, assumptions ...*smt.Term) (bool, error) {
-	solver.Assert(u.Facts[u.sent:]...)
+	solver.Assert(u.b.And(u.Facts[u.sent:]...)) // as one term, so that what they share is written once
 	u.sent = len(u.Facts)
 	return solver.Check(assumptions...)
 }
