@@ -42,7 +42,9 @@ type inquiry struct {
 func newInquiry(c *checker) *inquiry {
 	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}, planned: map[*smt.Term]*task.Goal{},
 		excuses: map[*task.Goal]*task.Goal{}}
-	if len(c.model.Nodes) > maxCasualNodes && !c.options.Thorough {
+	// Whoever picks out specifications of an ordinary tree is waiting for those alone.
+	picked := len(c.options.Specs) > 0 && c.model.Document == nil
+	if (picked || len(c.model.Nodes) > maxCasualNodes) && !c.options.Thorough {
 		return q
 	}
 	for _, g := range c.goals {
@@ -53,13 +55,26 @@ func newInquiry(c *checker) *inquiry {
 	for _, r := range rules {
 		q.conclusions = append(q.conclusions, r.ask(q))
 	}
-	if system := c.encoding.System; len(q.questions) <= maxRiders && system.Finite() {
-		all := slices.Concat(c.goals, q.questions)
-		if without, with := system.Cone(task.Roots(c.goals...)...), system.Cone(task.Roots(all...)...); len(with.States) == len(without.States) && len(with.Inputs) == len(without.Inputs) {
-			c.goals = all
-		}
+	if q.canRide() {
+		c.goals = slices.Concat(c.goals, q.questions)
 	}
 	return q
+}
+
+// canRide reports whether the questions would cost the check's own searches next to nothing.
+func (q *inquiry) canRide() bool {
+	system, slack := q.encoding.System, 0
+	// The network of a choosy system answers any number at once, and only it can take branching goals.
+	if q.model.Document == nil && isChoosy(system) && slices.ContainsFunc(q.goals, func(g *task.Goal) bool { return !g.Linear() }) {
+		slack = len(system.Inputs) / 8
+	} else if len(q.questions) > maxRiders {
+		return false
+	}
+	if len(q.questions) == 0 || !system.Finite() {
+		return false
+	}
+	without, with := system.Cone(task.Roots(q.goals...)...), system.Cone(task.Roots(slices.Concat(q.goals, q.questions)...)...)
+	return len(with.States)+len(with.Inputs) <= len(without.States)+len(without.Inputs)+slack
 }
 
 // ask poses the question whether there is a run of some kind, and for the run itself if it is to be shown.

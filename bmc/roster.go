@@ -13,6 +13,7 @@ import (
 	"sbtbmc/bmc/internal/engine/kind"
 	"sbtbmc/bmc/internal/engine/pdr"
 	"sbtbmc/bmc/internal/task"
+	"sbtbmc/smt"
 )
 
 // member is one row of the roster: an engine, and when it works. A nil shift means not at all.
@@ -68,6 +69,7 @@ var (
 	afterExplicit = []Engine{Explicit}
 	afterSearches = []Engine{Explicit, BDD}
 	afterIC3      = []Engine{IC3}
+	afterBits     = []Engine{BDD, IC3}
 	afterProver   = []Engine{Induction}
 	// On a finite model the solver only helps, with shallow violations and inductive invariants. On
 	// a large one it is no help, and takes a lot of memory.
@@ -81,7 +83,7 @@ var (
 var roster = []member{
 	{name: Explicit, run: explicit.Run, takes: eachGroup, takesTurns: true, searches: true,
 		finite: &shift{memory: 1. / 3}, unbounded: &shift{memory: 1. / 4}, alone: &shift{memory: 1},
-		choosy:     &shift{behind: []Engine{BDD, IC3}, memory: 1. / 4},
+		choosy:     &shift{delay: 2 * headStart, after: afterBits, behind: afterBits, memory: 1. / 4},
 		programmed: &shift{behind: afterIC3, memory: 1. / 4}},
 	{name: BDD, run: bdd.Run, takes: finiteGroup, searches: true,
 		finite:    &shift{delay: headStart, after: afterExplicit, memory: 2. / 3},
@@ -106,6 +108,8 @@ func unboundedGroups(groups [][]*task.Goal) [][]*task.Goal {
 	return [][]*task.Goal{slices.Concat(groups[1:]...)}
 }
 
+func isChoosy(s *smt.System) bool { return len(s.Inputs) >= manyInputs }
+
 // shiftFor returns the member's shift in a check.
 func (m member) shiftFor(w crew, finite bool) *shift {
 	switch asked := w.options.Engine; {
@@ -115,7 +119,7 @@ func (m member) shiftFor(w crew, finite bool) *shift {
 		return nil
 	case m.programmed != nil && w.model.Document != nil:
 		return m.programmed
-	case m.choosy != nil && finite && len(w.system.Inputs) >= manyInputs:
+	case m.choosy != nil && finite && isChoosy(w.system):
 		return m.choosy
 	case m.rough != nil && finite && !slices.ContainsFunc(w.goals, func(g *task.Goal) bool { return !g.Rough }):
 		return m.rough

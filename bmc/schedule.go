@@ -116,7 +116,7 @@ func (w crew) work(m member, s *shift, shares [][]*task.Goal, foremost <-chan st
 			}
 			memory := int64(float64(w.options.Memory) * s.memory / float64(len(shares)))
 			problem := w.problem(m.name, goals, memory, s.background)
-			if m.name == IC3 && w.board.Status(w.safety).Outcome == task.Impossible {
+			if m.name == IC3 && !w.aside && w.board.Status(w.safety).Outcome == task.Impossible {
 				problem.System = faultless(w.system) // or each query would have to show that nothing is blocked
 			}
 			problem.StandBack = func(worked time.Duration) { w.pause(4*worked, foremost) }

@@ -57,7 +57,9 @@ func (a *analysis) sweep(p *sbt.Program, memory []*sbt.Variable) []*sbt.Variable
 			v.Domain = values.domain()
 		case !v.Domain.Unbounded() && (v.Type != sbt.Int || !within(values, v.Domain)):
 			pinned[v] = true
+			continue
 		}
+		v.Confined = v.Kind == sbt.Temporary && v.Type == sbt.Int
 	}
 	// Each round may free what only the dropped statements read. The library's chains are short.
 	const rounds = 6

@@ -23,7 +23,7 @@ func (f *frame) temporaryValue(s *model.Stmt) *smt.Term {
 	v := s.Variable
 	value := f.assign(v, s.Value, f.guard())
 	switch {
-	case v.Domain.Unbounded():
+	case v.Domain.Unbounded() || v.Confined:
 	case v.Type == model.Int && isSmall(value):
 		for k := value.Range.Lo; k <= value.Range.Hi; k++ {
 			if !v.Domain.Contains(model.IntValue(k)) {

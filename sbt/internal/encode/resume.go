@@ -63,7 +63,11 @@ func (f *frame) stopAt(r resumption, stops *smt.Term) {
 	}
 	for v, i := range r.states {
 		state := &f.System.States[i]
-		state.Next = f.b.Ite(stopped, f.temporaries[v], state.Init)
+		value, within := f.temporaries[v], state.Var.Range
+		if v.Confined && !within.Covers(value.Range) { // as it may be in a state that no run reaches
+			value = f.b.Ite(f.b.In(value, smt.Set{within}), value, state.Init)
+		}
+		state.Next = f.b.Ite(stopped, value, state.Init)
 	}
 	if stopped == smt.False {
 		return

@@ -85,6 +85,9 @@ type Variable struct {
 	// Hidden marks a variable that the source does not have, such as one that remembers the
 	// condition of an "if". Reports leave it out.
 	Hidden bool
+	// Confined marks a Temporary that is known never to be given a value outside its domain, so
+	// that no engine need prove it.
+	Confined bool
 	// Cells has the initial value, or for a DEFINE the formula, of each cell; a scalar has one
 	// cell.
 	Cells []*Assign

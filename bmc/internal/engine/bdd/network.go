@@ -52,6 +52,7 @@ func newNetwork(s *space, b *smt.Builder, system *smt.System, targets, atoms []*
 		n.variables, roots = append(n.variables, state.Var), append(roots, state.Next)
 	}
 	c := cut(b, roots)
+	s.Poll()
 	n.variables = append(n.variables, system.Inputs...)
 	for _, w := range c.wires {
 		n.variables = append(n.variables, w.term)
@@ -95,7 +96,7 @@ func newNetwork(s *space, b *smt.Builder, system *smt.System, targets, atoms []*
 			n.flags[t] = b.Flag("atom")
 		}
 	}
-	if n.tree = jointree.Plan(widths, constraints, limit); n.tree == nil {
+	if n.tree = jointree.Plan(widths, constraints, limit, s.Poll); n.tree == nil {
 		return nil
 	}
 	n.functions, n.cubes = make([]kernel.Ref, len(n.pieces)), make([]kernel.Ref, len(n.tree))
@@ -110,7 +111,9 @@ func (n *network) build(system *smt.System, roots []*smt.Term) {
 	for _, flag := range n.flags {
 		roles[flag] = input
 	}
-	n.place(n.order(system, roots), roles, n.reserved)
+	groups := n.order(system, roots)
+	n.Poll()
+	n.place(groups, roles, n.reserved)
 	n.TrackAll(n.functions)
 	n.TrackAll(n.cubes)
 }

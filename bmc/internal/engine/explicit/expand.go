@@ -18,6 +18,8 @@ const (
 	narrowStretch = 256
 	// A tick that makes so many choices is one of very many.
 	manyChoices = 10
+	// The search then looks up after so many ticks, and stands back this much longer than usual.
+	crowdedPoll, hopelessness = 1 << 8, 4
 )
 
 // worker expands states without changing the graph, so that several can work at once. Their
@@ -97,6 +99,8 @@ func (w *worker) expand(from, to int) {
 		for more := true; more; more = m.advance() {
 			if w.count++; w.count%pollEvery == 0 {
 				w.spend(int64(8*(cap(w.ticks)+cap(w.fresh))) * int64(len(w.workers)))
+			}
+			if len(m.choices) >= manyChoices && w.count%crowdedPoll == 0 {
 				w.standBack()
 			}
 			w.tick(state)
@@ -110,8 +114,8 @@ func (w *worker) expand(from, to int) {
 
 // standBack leaves the cores to other engines while one state takes ticks upon ticks.
 func (w *worker) standBack() {
-	if len(w.ends) == 0 && len(w.machine.choices) >= manyChoices && w.StandBack != nil {
-		w.StandBack(time.Since(w.resumed))
+	if w.poll(); len(w.ends) == 0 && w.StandBack != nil {
+		w.StandBack(hopelessness * time.Since(w.resumed))
 		w.resumed = time.Now()
 	}
 }

@@ -28,7 +28,7 @@ import (
 const (
 	firstBudget = 1 << 17
 	// Showing that a run is a shortest one is worth this much, and less if it only illustrates a finding.
-	shortening, roughShortening = 1 << 27, 1 << 19
+	shortening, roughShortening = 1 << 27, 1 << 18
 	inVain                      = 1 << 21
 	// After so many rounds, a question that only wants to know whether something is dead may skip counts.
 	leapsFrom = 8

@@ -14,6 +14,8 @@ const (
 	unlimited = math.MaxInt64 / 2
 	// Lemmas are pushed this many frames past the deepest quest, in the hope of a fixpoint.
 	lookAhead = 6
+	// More optional quests than this would hold up the required ones.
+	mostRiders = 8
 )
 
 // prover is IC3, with frames that all quests share.
@@ -69,7 +71,12 @@ func (p *prover) round(budget int64) (enough bool) {
 		enough = (!q.Open() || p.within(budget, func() { work(q) })) && enough
 		q.spent += p.Work - before
 	}
-	for _, q := range p.quests {
+	quests := p.quests
+	// Optional quests come last, and wait for the others.
+	if first := slices.IndexFunc(quests, func(q *quest) bool { return q.Optional }); first > 0 && len(quests)-first > mostRiders {
+		quests = quests[:first]
+	}
+	for _, q := range quests {
 		if !q.excluded {
 			try(q, p.pursue)
 		}
@@ -80,7 +87,7 @@ func (p *prover) round(budget int64) (enough bool) {
 		deepest = max(deepest, q.frames)
 	}
 	enough = p.within(max(budget, p.Work/2), func() { p.propagate(deepest + lookAhead) }) && enough
-	for _, q := range p.quests {
+	for _, q := range quests {
 		p.judge.within(budget, func() { p.conclude(q) })
 	}
 	return enough

@@ -46,8 +46,8 @@ type planner struct {
 
 // Plan takes the bits of each variable and the variables of each of at least one constraint. The
 // result starts with the constraints, has children before parents, and ends with the root. It is
-// nil if some node would share more bits than the limit.
-func Plan(widths []int, constraints [][]int, limit int) []Node {
+// nil if some node would share more bits than the limit. It calls poll now and then.
+func Plan(widths []int, constraints [][]int, limit int, poll func()) []Node {
 	n := len(widths)
 	p := &planner{nodes: make([]Node, 0, 2*len(constraints)), widths: widths, holders: make([][]int, n),
 		degree: make([]int, n), costs: make([]float32, n), counts: make([]int, n)}
@@ -66,6 +66,9 @@ func Plan(widths []int, constraints [][]int, limit int) []Node {
 		next := heap.Pop(&p.queue).(candidate)
 		if p.degree[next.variable] < 2 || p.costs[next.variable] != next.cost {
 			continue
+		}
+		if len(p.nodes)%64 == 0 {
+			poll()
 		}
 		group := p.nodes[p.joinAll(p.live(next.variable))]
 		bits := 0

@@ -12,6 +12,11 @@ func (k *Kernel) lookUp() {
 		panic(Abort{errLimit})
 	}
 	k.nextPoll = min(k.steps+pollEvery, k.limit)
+	k.Poll()
+}
+
+// Poll aborts if the kernel's owner wants that. Operations call it by themselves.
+func (k *Kernel) Poll() {
 	if err := k.poll(); err != nil {
 		panic(Abort{err})
 	}
