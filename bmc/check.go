@@ -31,8 +31,9 @@ type checker struct {
 	guide *tabulate.Guide
 	round int
 	plan
-	board *task.Board
-	aside bool // it is a search on behalf of another check, which replays what it finds
+	board     *task.Board
+	comparing bool // its system is two trees in lockstep
+	aside     bool // it is a search on behalf of another check, which replays what it finds
 
 	changed        chan struct{} // signalled when a goal is closed
 	engines        sync.WaitGroup

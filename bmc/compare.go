@@ -181,6 +181,7 @@ func (c *comparer) pursue(ctx context.Context, b *smt.Builder, system *smt.Syste
 	s, bySteps := newChecker(c.model, c.options), *system
 	bySteps.TickEnds = nil // of the runs with as many ticks, that with the fewest calls reads best
 	s.encoding, s.aside, s.safety = &sbt.Encoding{Model: c.model, Builder: b, System: &bySteps}, true, goals[0]
+	s.comparing = true
 	if s.goals, s.required = goals, slices.Clone(goals); goals[0].Formula != nil {
 		s.safety = &task.Goal{}
 	}

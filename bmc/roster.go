@@ -29,6 +29,8 @@ type member struct {
 	// Where they are set, these come before finite and unbounded: choosy for a system with many
 	// inputs, and programmed for an XML tree, whose logic is too tangled for diagrams.
 	choosy, programmed *shift
+	// paired comes before programmed for two XML trees in lockstep, whose steps have few choices.
+	paired *shift
 	// rough, if it is set, replaces finite where only the questions of the findings are left.
 	rough *shift
 	// serves names another engine that it works beside, in its shift alone, when that is asked for.
@@ -84,14 +86,16 @@ var roster = []member{
 	{name: Explicit, run: explicit.Run, takes: eachGroup, takesTurns: true, searches: true,
 		finite: &shift{memory: 1. / 3}, unbounded: &shift{memory: 1. / 4}, alone: &shift{memory: 1},
 		choosy:     &shift{delay: 2 * headStart, after: afterBits, behind: afterBits, memory: 1. / 4},
-		programmed: &shift{behind: afterIC3, memory: 1. / 4}},
+		programmed: &shift{behind: afterIC3, memory: 1. / 4}, paired: &shift{memory: 1. / 2}},
 	{name: BDD, run: bdd.Run, takes: finiteGroup, searches: true,
 		finite:    &shift{delay: headStart, after: afterExplicit, memory: 2. / 3},
 		unbounded: &shift{delay: headStart, after: afterExplicit, memory: 1. / 4}, alone: &shift{memory: 1},
-		choosy: &shift{memory: 5. / 8}, programmed: &shift{delay: programHeadStart, after: afterIC3, memory: 1. / 4}},
+		choosy: &shift{memory: 5. / 8}, programmed: &shift{delay: programHeadStart, after: afterIC3, memory: 1. / 4},
+		paired: &shift{delay: proversFirst, after: afterExplicit, behind: []Engine{Explicit, IC3}, memory: 1. / 8}},
 	{name: IC3, run: ic3.Run, takes: finiteGroup, searches: true, alone: &shift{memory: 1},
 		finite: bitsHelp, unbounded: bitsHelp, rough: &shift{delay: headStart, after: afterExplicit, memory: 1. / 16},
-		choosy: &shift{memory: 1. / 8}, programmed: &shift{memory: 1. / 4}},
+		choosy: &shift{memory: 1. / 8}, programmed: &shift{memory: 1. / 4},
+		paired: &shift{delay: time.Second, after: afterExplicit, memory: 1. / 8}},
 	{name: IC3, run: ic3.Run, takes: unboundedGroups, alone: &shift{memory: 1}, programmed: &shift{memory: 1. / 4}},
 	{name: Unrolling, run: bounded.Run, solver: true, serves: Induction, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: Induction, run: kind.Run, solver: true, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
@@ -117,6 +121,8 @@ func (m member) shiftFor(w crew, finite bool) *shift {
 		return m.alone
 	case asked != Auto:
 		return nil
+	case m.paired != nil && w.comparing && w.model.Document != nil:
+		return m.paired
 	case m.programmed != nil && w.model.Document != nil:
 		return m.programmed
 	case m.choosy != nil && finite && isChoosy(w.system):

@@ -74,7 +74,7 @@ func (w crew) start(members []member, goals []*task.Goal, groups [][]*task.Goal)
 		}
 		w.spawn(&w.engines, func() {
 			defer close(done[i])
-			if w.model.Document != nil && m.name != IC3 {
+			if w.model.Document != nil && m.name != IC3 && s != m.paired {
 				w.pause(programHeadStart, ended(afterIC3))
 			}
 			w.await(s, ended(s.after))
