@@ -25,7 +25,7 @@ var (
 
 	firstWords = map[pace][]string{
 		question: {"is", "are", "was", "has", "have", "can", "should", "does", "did", "needs", "would", "if", "check"},
-		instant:  {"set", "log", "print", "publish", "save", "store", "load", "mark", "increment", "reset", "report"},
+		instant:  {"set", "log", "print", "publish", "save", "store", "load", "mark", "increment", "reset", "report", "filter", "convert", "calculate"},
 		moving:   {"go", "goto", "move", "drive", "turn", "rotate", "approach", "follow", "pick", "place", "grasp", "land"},
 		lasting:  {"navigate", "wait", "sleep", "dock", "undock", "spin", "takeoff", "explore", "patrol"},
 	}

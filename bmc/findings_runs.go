@@ -44,16 +44,26 @@ func endless(encoding *sbt.Encoding, loop *sbt.Node, trace *sbt.Trace) Finding {
 	if before := len(tick.Rounds) - 1 - trace.Spins; before >= 0 {
 		events = events[tick.Rounds[before]:]
 	}
-	var while, kin string
+	var decisive sbt.Event // the last answer of a leaf
+	var action *sbt.Node   // one that could have answered running
 	for _, e := range events {
-		doing := map[sbt.Status]string{sbt.Success: "succeeding", sbt.Failure: "failing"}[e.Status]
-		switch {
-		case e.Kind != sbt.Returned || len(e.Node.Children) > 0 || doing == "":
-		case mayRun(encoding, e.Node):
-			// Whether actions can do that is one question, however many loops it concerns.
-			while, kin = fmt.Sprintf(", if %s keeps %s without first answering RUNNING", called(e.Node), doing), "actions"
-		case kin == "" && !isConstant(e.Node):
-			while = fmt.Sprintf(", while %s keeps %s", called(e.Node), doing)
+		if e.Kind == sbt.Returned && len(e.Node.Children) == 0 && e.Status != sbt.Skipped && e.Status != sbt.Running && !isConstant(e.Node) {
+			if decisive = e; mayRun(encoding, e.Node) {
+				action = e.Node
+			}
+		}
+	}
+	var while, kin string
+	if decisive.Node != nil {
+		doing := map[sbt.Status]string{sbt.Success: "succeeding", sbt.Failure: "failing"}[decisive.Status]
+		while, kin = fmt.Sprintf(", while %s keeps %s", called(decisive.Node), doing), "<"+decisive.Node.Leaf+">"
+	}
+	if action != nil {
+		// Whether actions can do that is one question, however many loops it concerns.
+		if kin = "actions"; action == decisive.Node {
+			while += " without first answering RUNNING"
+		} else {
+			while += " and " + called(action) + " finishes at once"
 		}
 	}
 	f := finding("endless-tick", loop, "%s can go round for ever within one tick%s. Meanwhile no other node is ticked and the tree cannot be halted. "+

@@ -48,8 +48,11 @@ func (s starvation) finding(trace *sbt.Trace) Finding {
 		f.Message += ". A " + plain + " would run it once"
 	}
 	if s.action.Program.Origin == sbt.Unmodelled {
-		// If it is synchronous after all, it is so wherever it stands.
-		f.Message, f.kin = f.Message+". There is no harm if "+s.action.Leaf+" always answers at once", s.action.Leaf
+		// A tree that counts on synchronous actions does so throughout, which is worth one warning.
+		if f.kin = "actions"; paceOf(s.action) == lasting {
+			f.kin = "<" + s.action.Leaf + ">"
+		}
+		f.Message += ". There is no harm if " + s.action.Leaf + " always answers at once"
 	}
 	f.Trace = trace
 	return f

@@ -133,8 +133,8 @@ func TestStarvedGoesByTheEvidence(t *testing.T) {
 		{name: "nothing to starve but a question", tree: reactive(`<Action ID="Ask"/><Inverter><IsThere/></Inverter>`)},
 		{name: "skipped once it is done", tree: reactive(`<Action ID="Ask" _skipIf="known"/><Work/>`)},
 		{name: "a later node that is skipped", tree: reactive(`<Action ID="Ask"/><Work _skipIf="idle"/>`), want: starved},
-		{name: "one action in two places", tree: "<Sequence>" + reactive(`<Action ID="Ask"/><A/>`) + "\n" + reactive(`<Action ID="Ask"/><B/>`) + "</Sequence>",
-			want: []string{"1 starved: .* The like happens at line 2"}},
+		{name: "two that may be synchronous, and a slow one", want: []string{"1 starved: .* The like happens at line 2", "3 starved: .*at once"},
+			tree: "<Sequence>" + reactive(`<Action ID="Ask"/><A/>`) + "\n" + reactive(`<Action ID="Look"/><B/>`) + "\n" + reactive("<Navigate/><C/>") + "</Sequence>"},
 	})
 }
 
@@ -143,7 +143,13 @@ func TestEndlessTickSaysWhatItTakes(t *testing.T) {
 	retry := func(child string) string {
 		return `<RetryUntilSuccessful num_attempts="-1">` + child + "</RetryUntilSuccessful>\n"
 	}
-	checkFindings(t, []findingCase{{name: "actions and a condition", library: "v3",
-		tree: "<Sequence>" + retry("<A/>") + retry(`<Condition ID="Near"/>`) + retry("<B/>") + retry("<C/>") + "</Sequence>",
-		want: []string{"1 endless-tick: .* if A keeps failing without first answering RUNNING. .* The like happens at line 3 and line 4", "2 endless-tick: .* while Near keeps failing. .*round"}}})
+	const near = `<Condition ID="Near"/>`
+	checkFindings(t, []findingCase{
+		{name: "actions and conditions", library: "v3",
+			tree: "<Sequence>" + retry("<A/>") + retry(near) + retry("<B/>") + retry("<C/>") + retry(near) + "</Sequence>",
+			want: []string{"1 endless-tick: .* while A keeps failing without first answering RUNNING. .* The like happens at line 3 and line 4",
+				"2 endless-tick: .* while Near keeps failing. .* The like happens at line 5"}},
+		{name: "a condition after an action", library: "v3", tree: retry("<Sequence><ForceSuccess><A/></ForceSuccess>" + near + "</Sequence>"),
+			want: []string{"1 endless-tick: .* while Near keeps failing and A finishes at once. .*"}},
+	})
 }
