@@ -32,6 +32,7 @@ type inquiry struct {
 	asked       map[*temporal.Formula]*task.Goal
 	planned     map[*smt.Term]*task.Goal // by target, the goals that the check has anyway
 	excuses     map[*task.Goal]*task.Goal
+	claims      map[*task.Goal]*sbt.Expr // what the run that answers a question breaks, where that is a formula
 	conclusions []func() []Finding
 	missed      bool // a conclusion has wanted an answer that is not there
 
@@ -41,7 +42,7 @@ type inquiry struct {
 
 func newInquiry(c *checker) *inquiry {
 	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}, planned: map[*smt.Term]*task.Goal{},
-		excuses: map[*task.Goal]*task.Goal{}}
+		excuses: map[*task.Goal]*task.Goal{}, claims: map[*task.Goal]*sbt.Expr{}}
 	// Whoever picks out specifications of an ordinary tree is waiting for those alone.
 	picked := len(c.options.Specs) > 0 && c.model.Document == nil
 	if (picked || len(c.model.Nodes) > maxCasualNodes) && !c.options.Thorough {
@@ -99,7 +100,10 @@ func (q *inquiry) whether(happens *smt.Term, show bool) *task.Goal {
 
 // possible asks if a condition is true of some whole tick of some run.
 func (q *inquiry) possible(condition *sbt.Expr, show bool) *task.Goal {
-	return q.ask(q.translator.violation(&sbt.Spec{Kind: sbt.Possible, Formula: condition}), show)
+	spec := &sbt.Spec{Kind: sbt.Possible, Formula: condition}
+	g := q.ask(q.translator.violation(spec), show)
+	q.claims[g] = claimOf(spec)
+	return g
 }
 
 // unless withdraws a question once another, its excuse, has a run. A question that has two
@@ -123,6 +127,9 @@ func (q *inquiry) run(question *task.Goal) *sbt.Trace {
 		return nil
 	}
 	if w := c.witness(g); w.err == nil && w.trace.Fault == nil {
+		if claim := q.claims[question]; claim != nil {
+			return c.plainer(w.trace, claim)
+		}
 		return w.trace
 	}
 	q.missed = true

@@ -78,6 +78,9 @@ func (c *checker) counterexample(r *Result, g *task.Goal) {
 	}
 	switch {
 	case w.err == nil:
+		if r.Spec != nil && r.Spec.Kind != sbt.CTL {
+			w.trace = c.plainer(w.trace, claimOf(r.Spec))
+		}
 		r.Verdict, r.Trace, r.Depth, r.Relevant = Violated, w.trace, w.trace.Length(), c.relevant(r.Spec, g)
 		if w.trace.Ending == sbt.Diverges {
 			r.Recurrence = c.recurrence(r.Spec, g)

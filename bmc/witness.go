@@ -102,13 +102,7 @@ func (c *checker) confirm(spec *sbt.Spec, goal *task.Goal, trace *sbt.Trace) (no
 		}
 		return "", nil
 	}
-	formula := spec.Formula
-	switch spec.Kind {
-	case sbt.Invariant:
-		formula = globally(formula)
-	case sbt.Possible:
-		formula = globally(negation(formula))
-	}
+	formula := claimOf(spec)
 	switch {
 	case trace.Fault != nil:
 		return "", fmt.Errorf("the run has a fault: %w", trace.Fault)
@@ -120,6 +114,17 @@ func (c *checker) confirm(spec *sbt.Spec, goal *task.Goal, trace *sbt.Trace) (no
 		return "No single run can show all of this formula; this one shows the part that a run can.", nil
 	}
 	return fmt.Sprintf("No single run can show all of this formula; what is left of it fails in tick %d.", trace.Length()), nil
+}
+
+// claimOf is the formula that the run which is shown for a specification breaks.
+func claimOf(spec *sbt.Spec) *sbt.Expr {
+	switch spec.Kind {
+	case sbt.Invariant:
+		return globally(spec.Formula)
+	case sbt.Possible:
+		return globally(negation(spec.Formula))
+	}
+	return spec.Formula
 }
 
 func divergence(trace *sbt.Trace) []string {
