@@ -9,6 +9,9 @@ import (
 func fits(have, want sbt.Type) bool { return have == want || have == sbt.Int && want == sbt.Real }
 
 func (r *resolver) require(e *sbt.Expr, pos sbt.Pos, want sbt.Type, what string) *sbt.Expr {
+	if want == sbt.Bool {
+		e = r.textAsTruth(e)
+	}
 	if e == badExpr || fits(e.Type, want) {
 		return e
 	}

@@ -75,7 +75,13 @@ func (r *resolver) call(e *syntax.Expr, s scope) *sbt.Expr {
 	s.temporal = s.temporal && (op.Temporal() || op <= sbt.OpImplies)
 	s.repeated, s.integral = s.repeated || e.Form == syntax.Chained, s.integral || op == sbt.OpIdiv || op == sbt.OpMod
 	args := r.list(e.Args, s)
+	if test := r.textAsValue(op, args.exprs); test != nil {
+		return test
+	}
 	for i, arg := range args.exprs {
+		if op.Temporal() || op >= sbt.OpNot && op <= sbt.OpImplies {
+			args.exprs[i] = r.textAsTruth(arg)
+		}
 		if arg.Op == sbt.OpAny && arg.Type != sbt.Bool && (op >= sbt.OpNot && op <= sbt.OpImplies || op == sbt.OpIf && i == 0) {
 			args.exprs[i] = r.oneIn(2, arg.Pos) // a condition, in a value of another type
 		}

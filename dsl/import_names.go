@@ -100,14 +100,19 @@ func (x *imported) entry(key string) *variable {
 // text lets a string stand for itself, since the texts that entries hold are not declared.
 func (r *resolver) text(e *sbt.Expr, pos sbt.Pos) *sbt.Expr {
 	text := e.Value.String()
-	r.imported.board.Mention(text)
 	if !slices.ContainsFunc(r.imported.tree.Nodes, func(n *btxml.Node) bool {
 		return slices.ContainsFunc(n.Attributes, func(a btxml.Attribute) bool { return strings.Contains(a.Value, text) })
 	}) && text != "" {
 		r.warnf(pos, "'%s' stands nowhere in the tree, and is in no enumeration", syntax.Clip(text))
 	}
-	r.enumerations[text], r.imported.texts[text], r.model.Enumerations = true, true, append(r.model.Enumerations, text)
+	r.mention(text)
 	return e
+}
+
+func (r *resolver) mention(text string) {
+	if r.imported.board.Mention(text); !r.enumerations[text] {
+		r.enumerations[text], r.imported.texts[text], r.model.Enumerations = true, true, append(r.model.Enumerations, text)
+	}
 }
 
 // isBareText reports whether a word that means nothing else is a text of the tree: a port's value, or in a script.

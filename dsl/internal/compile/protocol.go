@@ -75,6 +75,7 @@ func (c *compiler) ownRule() {
 		c.emit(&sbt.Stmt{Kind: sbt.BlockStmt, Rule: sbt.Acts})
 	}
 	c.emit(c.board.Ports(c.node)...)
+	c.chooseOutputs()
 	switch {
 	case leaf.Condition != nil && !isAny(leaf.Condition):
 		c.answer(c.choose(c.condition(leaf.Condition), statusConstants[sbt.Success], statusConstants[sbt.Failure]))

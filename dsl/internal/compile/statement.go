@@ -196,7 +196,7 @@ func (c *compiler) breakStatement(s *syntax.Stmt) {
 }
 
 func (c *compiler) returnStatement(s *syntax.Stmt) {
-	status := c.whole(s.Expr, statusConstants[sbt.Success], "answer", "what a node returns")
+	status := c.whole(s.Expr, statusConstants[sbt.Success], "answer", whatReturns)
 	switch {
 	case c.halting:
 		c.errorf(s.Pos, `"on halt" gives no answer, so it has no return`)
