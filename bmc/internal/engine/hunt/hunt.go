@@ -47,6 +47,8 @@ var sittings = []sitting{
 const (
 	// Questions that want no run are many, and mostly shallow. They get only the first sittings.
 	quietSittings = 2
+	// After a run is found, this many more sittings look for a shorter one.
+	shorteningSittings = 1
 	// The engine may rest after each slice of this many instructions.
 	slice            = 1 << 22
 	shorteningBudget = 1 << 24
@@ -57,8 +59,9 @@ const (
 // hunter is the work on one goal.
 type hunter struct {
 	*task.Problem
-	goal    *task.Goal
-	mirages int
+	goal       *task.Goal
+	mirages    int
+	sinceOffer int // sittings
 }
 
 // Run works on the problem's linear goals.
@@ -71,7 +74,10 @@ func Run(ctx context.Context, problem *task.Problem) {
 	}
 	for number, sitting := range sittings {
 		hunters = slices.DeleteFunc(hunters, func(h *hunter) bool {
-			return !h.goal.Open() || number >= quietSittings && h.goal.Quiet && h.goal.Formula != nil
+			if !h.goal.Unmet() {
+				h.sinceOffer++
+			}
+			return !h.goal.Open() || h.sinceOffer > shorteningSittings || number >= quietSittings && h.goal.Quiet && h.goal.Formula != nil
 		})
 		for _, h := range hunters {
 			if ctx.Err() != nil {

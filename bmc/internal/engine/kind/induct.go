@@ -32,7 +32,7 @@ func (e *engine) induct(ctx context.Context, p *prover, a *proof.Argument, limit
 		} else if !broken {
 			a.Method = method(a)
 			// A proof in hand is not thrown away for having come late in its attempt.
-			ctx, cancel := context.WithTimeout(e.ProofContext(p.goal), e.allowance*allowanceGrowth)
+			ctx, cancel := context.WithTimeout(e.ProofContext(p.goal), e.allowance*allowanceGrowth*allowanceGrowth)
 			defer cancel()
 			return proof.Submit(ctx, e.Problem, e.b, p.goal, *a)
 		}

@@ -42,6 +42,7 @@ type engine struct {
 	// been sought, by level and cone.
 	shared []*smt.Term
 	sought map[string]*effort
+	widest *smt.System // the cone of all the goals
 }
 
 // effort is a discovery that was begun with so many lemmas. It is nil once it is done.
@@ -110,12 +111,15 @@ func (e *engine) next(provers []*prover) (best *prover, tactic int) {
 }
 
 // nextTactic returns the first of the tactics that ask least for what they promise, or -1. A new lemma
-// is worth a new conclusion at once, and a new start when nothing else is left.
+// is worth a new conclusion at once, and a new start when little else is left.
 func (p *prover) nextTactic(lemmas int) int {
 	if p.lemmasSeen != lemmas && p.due[0] == 0 {
 		p.due[0] = firstAllowance
 	}
-	if p.lemmasSeen = lemmas; p.lemmasAtStart != lemmas && slices.Max(p.due) != firstAllowance {
+	promising := slices.ContainsFunc(p.due, func(allowance time.Duration) bool {
+		return allowance > 0 && allowance <= firstAllowance*allowanceGrowth
+	})
+	if p.lemmasSeen = lemmas; p.lemmasAtStart != lemmas && !promising {
 		p.lemmasAtStart = lemmas
 		for i, allowance := range p.due {
 			p.due[i] = cmp.Or(allowance, max(slices.Max(p.due), firstAllowance))

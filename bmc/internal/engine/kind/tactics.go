@@ -31,14 +31,16 @@ type tactic struct {
 var tactics = []tactic{
 	{"induction", 1, (*engine).concludeLinear, func(_ *engine, p *prover) bool { return !p.product.Liveness || p.concludedWith > 0 }},
 	{"invariants", 1, (*engine).listMonitorStates, func(_ *engine, p *prover) bool { return p.product.Liveness }},
-	{"invariants", 1, strengthen(invariant.Global), nil},
-	{"invariants", 2, relate(invariant.Global), monitored},
+	{"invariants", 1, strengthen(invariant.Global), (*engine).uncrowded},
+	{"invariants", 2, relate(invariant.Global), func(e *engine, p *prover) bool { return monitored(e, p) && e.uncrowded(p) }},
 	{"polynomials", 2, multiply(2), (*engine).meetsProducts},
-	{"invariants", 2, strengthen(invariant.PerMode), nil},
+	{"invariants", 2, strengthen(invariant.PerMode), (*engine).uncrowded},
 	{"invariants", 2, strengthen(invariant.PerModeCombination), nil},
 	{"invariants", 3, relate(invariant.PerObligation), monitored},
 	{"endless runs", 4, (*engine).refute, func(_ *engine, p *prover) bool { return p.product.Liveness && p.steps == nil && unbounded(p) }},
 	{"polynomials", 4, multiply(2), func(e *engine, p *prover) bool { return unbounded(p) && !e.meetsProducts(p) }},
+	{"invariants", 4, strengthen(invariant.Global), (*engine).crowded},
+	{"invariants", 6, strengthen(invariant.PerMode), (*engine).crowded},
 	{"invariants", 6, strengthen(invariant.PerCondition), nil},
 	{"polynomials", 8, multiply(4), func(_ *engine, p *prover) bool { return unbounded(p) }},
 	{"induction", 8, (*engine).deepen, nil},
@@ -46,6 +48,10 @@ var tactics = []tactic{
 	{"invariants", 8, relate(invariant.PerModeCombination), monitored},
 	{"invariants", 8, relate(invariant.PerCondition), monitored},
 }
+
+func (e *engine) crowded(p *prover) bool { return invariant.Gather(e.b, p.product.Cone).Crowded() }
+
+func (e *engine) uncrowded(p *prover) bool { return !e.crowded(p) }
 
 func monitored(_ *engine, p *prover) bool { return len(p.product.Monitor.States) > 0 }
 
@@ -86,6 +92,13 @@ func strengthen(level invariant.Level) func(*engine, context.Context, *prover) e
 	return func(e *engine, ctx context.Context, p *prover) error {
 		atoms := slices.DeleteFunc(task.Roots(e.OpenGoals()...), func(t *smt.Term) bool { return !polynomial.Linear(t) })
 		plain := &task.Product{Whole: e.System, Cone: e.System.Cone(p.product.Atoms...), Bad: smt.False, Atoms: atoms}
+		// Goals that need nearly the same variables share one search.
+		if e.widest == nil {
+			e.widest = e.System.Cone(task.Roots(e.OpenGoals()...)...)
+		}
+		if spare := len(e.widest.States) / 8; len(plain.Cone.States)+spare >= len(e.widest.States) {
+			plain.Cone = e.widest
+		}
 		found, err := e.discover(ctx, p, plain, e.knowledge(&prover{}, false), level)
 		if err != nil {
 			return err

@@ -8,7 +8,13 @@ import (
 
 // cell holds the candidates that all points with one guard have satisfied.
 type cell struct {
-	guard      *smt.Term
+	guard *smt.Term
+	tests []*smt.Term // of each key; the guard is all of them
+	// short is enough of the tests to tell it from the first so many cells.
+	short    *smt.Term
+	toldFrom int
+
+	latest     Point
 	equalities hull
 	forms      []formFacts
 	// A predicate is a candidate for as long as it has had one truth value.
@@ -28,12 +34,13 @@ func (f *formFacts) fixed() bool {
 
 // observation is a point as the templates see it.
 type observation struct {
+	point          Point
 	numbers, forms []smt.Number
 	truths         []bool
 }
 
-func newCell(guard *smt.Term, o observation) *cell {
-	c := &cell{guard: guard, truths: o.truths, mixed: make([]bool, len(o.truths))}
+func newCell(b *smt.Builder, tests []*smt.Term, o observation) *cell {
+	c := &cell{guard: b.And(tests...), tests: tests, latest: o.point, truths: o.truths, mixed: make([]bool, len(o.truths))}
 	if len(o.numbers) <= maxHullNumbers {
 		c.equalities = newHull(o.numbers)
 	}
@@ -46,7 +53,7 @@ func newCell(guard *smt.Term, o observation) *cell {
 // add reports whether a point weakens any candidate.
 func (c *cell) add(t *templates, o observation) (news bool) {
 	equalities := len(c.equalities)
-	c.equalities = c.equalities.add(o.numbers)
+	c.equalities, c.latest = c.equalities.add(o.numbers), o.point
 	news = len(c.equalities) < equalities
 	for i, value := range o.forms {
 		f := &c.forms[i]
@@ -158,45 +165,4 @@ func (c *cell) congruenceImplied(f *form, modulus smt.Number) bool {
 		_, remainder := f.factors[i].Mul(c.forms[i].modulus).QuoRem(modulus)
 		return !remainder.IsZero()
 	})
-}
-
-// maxCells is the most cells that a partition may have before it is abandoned.
-const maxCells = 256
-
-// partition has a cell for each combination of values that its keys have taken.
-type partition struct {
-	keys      []*smt.Term
-	cells     []*cell
-	byGuard   map[*smt.Term]*cell
-	decided   map[*smt.Term]bool
-	abandoned bool
-}
-
-func (p *partition) add(t *templates, eval *smt.Evaluator, o observation) (news bool) {
-	if p.abandoned {
-		return false
-	}
-	tests := make([]*smt.Term, len(p.keys))
-	for i, key := range p.keys {
-		tests[i] = t.b.Eq(key, t.b.Const(key.Sort, eval.Value(key)))
-	}
-	guard := t.b.And(tests...)
-	if c := p.byGuard[guard]; c != nil {
-		return c.add(t, o)
-	}
-	p.byGuard[guard] = newCell(guard, o)
-	if p.cells = append(p.cells, p.byGuard[guard]); len(p.cells) > maxCells {
-		p.cells, p.abandoned = nil, true
-	}
-	return true
-}
-
-// decides reports whether a fact speaks only of variables that are keys, so that a guard says it all.
-func (p *partition) decides(fact *smt.Term) bool {
-	decided, known := p.decided[fact]
-	if !known {
-		decided = slices.Contains(p.keys, fact) || !slices.ContainsFunc(smt.Variables(fact), func(v *smt.Term) bool { return !slices.Contains(p.keys, v) })
-		p.decided[fact] = decided
-	}
-	return decided
 }

@@ -32,9 +32,10 @@ const (
 )
 
 const (
-	walks, walkLength = 24, 40
-	followUp          = 12 // steps taken from each state that the solver finds
-	maxFollowUps      = 6
+	walks, walkLength        = 24, 40
+	followUp                 = 12        // steps taken from each state that the solver finds
+	firstSpread, laterSpread = 6000, 600 // steps
+	maxFollowUps             = 6
 	// The candidates that have been dropped would otherwise weigh on every later query.
 	restartEvery  = 24
 	maxPartitions = 16
@@ -65,7 +66,7 @@ func Discover(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.P
 func NewDiscovery(b *smt.Builder, p *task.Product, level Level) *Discovery {
 	d := &Discovery{level: level, product: p, cone: p.Cone, hints: Gather(b, p.Cone, append(slices.Clone(p.Atoms), p.Bad)...), simulator: NewSimulator(p.Cone)}
 	for _, keys := range splits(d.hints, p, level) {
-		d.partitions = append(d.partitions, &partition{keys: keys, byGuard: map[*smt.Term]*cell{}, decided: map[*smt.Term]bool{}})
+		d.partitions = append(d.partitions, &partition{keys: keys, byKeys: map[string]*cell{}, decided: map[*smt.Term]bool{}})
 	}
 	return d
 }
@@ -78,6 +79,7 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, given []*s
 		return nil, nil
 	} else if d.templates == nil {
 		d.sample(ctx)
+		d.spread(ctx, firstSpread)
 	}
 	start, step := unroll.FromStart(b, p.Whole), unroll.FromAnywhere(b, p.Whole)
 	starts, arrivals := start.State(p.Cone.States, 0), step.State(p.Cone.States, 1)
@@ -121,6 +123,7 @@ func (d *Discovery) Continue(ctx context.Context, solver *smt.Solver, given []*s
 			return nil, err
 		}
 		d.follow(point)
+		d.spread(ctx, laterSpread)
 		phase %= 2
 	}
 	return nil, ctx.Err()
@@ -142,16 +145,6 @@ func (d *Discovery) retreat() (some bool) {
 		}
 	}
 	return some
-}
-
-// follow learns from a state that the solver has found, and from a few walks that start there. A walk
-// costs much less than a query, so there are more of them for as long as they tell something new.
-func (d *Discovery) follow(point Point) {
-	for walk := range maxFollowUps {
-		if news := d.learn(d.simulator.walk(point, followUp<<min(walk, 2)), d.thresholds); !news && walk > 0 {
-			return
-		}
-	}
 }
 
 func splits(h *Hints, p *task.Product, level Level) (keys [][]*smt.Term) {
@@ -181,77 +174,18 @@ func splits(h *Hints, p *task.Product, level Level) (keys [][]*smt.Term) {
 	return keys
 }
 
-// sample takes bounds as they are from runs with small inputs. One that longer runs with larger
-// inputs break is probably no bound at all, and is loosened before the solver is asked.
-func (d *Discovery) sample(ctx context.Context) {
-	var runs [][]Point
-	hints, simulator := d.hints, d.simulator
-	for i := 0; i < walks && ctx.Err() == nil; i++ {
-		length := walkLength
-		if i >= walks*2/3 {
-			simulator.Scale, length = simulator.Scale*4, length*(i-walks*2/3+2)
-		}
-		first, _ := simulator.Next(nil)
-		runs = append(runs, simulator.walk(first, length))
-	}
-	simulator.Scale = 1000
-	d.templates = newTemplates(hints, d.cone, runs, d.level)
-	for i, run := range runs {
-		if ctx.Err() != nil {
-			return
-		} else if i < walks*2/3 {
-			d.learn(run, nil)
-		} else {
-			d.learn(run, d.thresholds)
-		}
-	}
-}
-
-// learn reports whether the points weakened any candidate.
-func (d *Discovery) learn(points []Point, thresholds []smt.Number) (news bool) {
-	for _, point := range points {
-		Load(&d.eval, d.cone, point)
-		o := observation{numbers: d.numbersOf(point), forms: make([]smt.Number, len(d.forms)), truths: make([]bool, len(d.predicates))}
-		for i, f := range d.forms {
-			o.forms[i] = f.at(o.numbers)
-		}
-		for i, predicate := range d.predicates {
-			o.truths[i] = d.eval.Holds(predicate)
-		}
-		for _, p := range d.partitions {
-			news = p.add(d.templates, &d.eval, o) || news
-		}
-	}
-	for _, p := range d.partitions {
-		for _, c := range p.cells {
-			c.settle(thresholds)
-		}
-	}
-	return news
-}
-
 // candidates leaves out what is known already.
 func (d *Discovery) candidates(known []*smt.Term) (all []*smt.Term) {
 	seen := map[*smt.Term]bool{smt.True: true}
 	for _, t := range known {
 		seen[t] = true
 	}
-	add := func(t *smt.Term) {
-		if !seen[t] {
-			seen[t], all = true, append(all, t)
-		}
-	}
 	for _, p := range d.partitions {
-		guards := []*smt.Term{smt.Truth(p.abandoned)}
-		for _, c := range p.cells {
-			guards = append(guards, c.guard)
-			for _, fact := range c.facts(d.templates) {
-				if !seen[fact] && !p.decides(fact) {
-					add(d.b.Implies(c.guard, fact))
-				}
+		for _, t := range p.candidates(d.templates, seen) {
+			if !seen[t] {
+				seen[t], all = true, append(all, t)
 			}
 		}
-		add(d.b.Or(guards...))
 	}
 	return all
 }

@@ -81,7 +81,8 @@ func newTemplates(h *Hints, s *smt.System, walks [][]Point, level Level) *templa
 		t.add(factors)
 	}
 	t.addParts()
-	if n <= maxOctagonNumbers {
+	// The places of a tree are many cells, in which the equalities and the tree's own tests say nearly all.
+	if n <= maxOctagonNumbers && (level != PerModeCombination || !h.Crowded()) {
 		for i := range n {
 			for j := range i {
 				t.addPair(j, smt.N(1), i, smt.N(-1))

@@ -9,8 +9,9 @@ import (
 	"sbtbmc/smt"
 )
 
-// trimTime bounds the search for a smaller argument, which only serves the reader.
-const trimTime = 150 * time.Millisecond
+// A smaller argument mostly serves the reader. The search for what it uses gets closureTime, and that
+// for what it could do without trimTime more.
+const closureTime, trimTime = 1500 * time.Millisecond, 150 * time.Millisecond
 
 // trimmer has a switch for assuming each lemma and conjunct, and one for proving each conjunct.
 type trimmer struct {
@@ -18,6 +19,7 @@ type trimmer struct {
 	solver        *smt.Solver
 	assume, prove []*smt.Term
 	obligations   []obligation
+	deadline      time.Time
 }
 
 // trim drops the lemmas and conjuncts that the argument does not need. If the solver cannot say,
@@ -35,7 +37,7 @@ func necessary(b *smt.Builder, solver *smt.Solver, terms []*smt.Term, lemmas int
 	if len(terms) == 0 {
 		return nil
 	}
-	t := trimmer{b: b, solver: solver}
+	t := trimmer{b: b, solver: solver, deadline: time.Now().Add(closureTime)}
 	var known, wanted []*smt.Term
 	for i, term := range terms {
 		t.assume, t.prove = append(t.assume, unroll.Switch(b)), append(t.prove, unroll.Switch(b))
@@ -57,7 +59,8 @@ func necessary(b *smt.Builder, solver *smt.Solver, terms []*smt.Term, lemmas int
 	if needed == nil && lemmas > 0 {
 		needed = t.closure(slices.Repeat([]bool{true}, len(known)))
 	}
-	for i, deadline := len(needed)-1, time.Now().Add(trimTime); i >= 0 && time.Now().Before(deadline); i-- {
+	t.deadline = time.Now().Add(trimTime)
+	for i := len(needed) - 1; i >= 0 && time.Now().Before(t.deadline); i-- {
 		if needed[i] {
 			needed[i] = false
 			needed[i] = !t.stands(needed, needed, nil)
@@ -80,7 +83,7 @@ func (t *trimmer) closure(offered []bool) []bool {
 	needed := make([]bool, len(offered))
 	for {
 		used := slices.Clone(needed)
-		if !t.stands(offered, needed, used) {
+		if time.Now().After(t.deadline) || !t.stands(offered, needed, used) {
 			return nil
 		} else if slices.Equal(used, needed) {
 			return needed
