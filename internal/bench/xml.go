@@ -87,7 +87,10 @@ func (b *bench) xml() error {
 				if err := os.WriteFile(path, []byte(source), 0o600); err != nil {
 					return err
 				}
-				runs = append(runs, b.checkXML("", path, "--library", library))
+				// One miss shows that the target is not met, and each costs a minute.
+				if runs = append(runs, b.checkXML("", path, "--library", library)); runs[seed].open > 0 {
+					break
+				}
 			}
 			xmlSummary(fmt.Sprintf("%s, %d nodes", library, nodes), runs)
 		}
