@@ -34,7 +34,7 @@ func compileRun(t *testing.T, source string, options dsl.Options, run func(*sbt.
 	folder := t.TempDir()
 	c := compiledRun{filepath.Join(folder, "test"), filepath.Join(folder, "tree.xml")}
 	must(0, os.WriteFile(c.xml, []byte(source), 0o644))
-	m, diagnostics := dsl.Load(c.xml, []byte(source), options)
+	m, diagnostics := dsl.Load(filepath.Base(c.xml), []byte(source), options)
 	if m == nil {
 		t.Fatal(diagnostics.Err())
 	}
@@ -53,6 +53,9 @@ func compileRun(t *testing.T, source string, options dsl.Options, run func(*sbt.
 func (c compiledRun) expect(t *testing.T, code int, words string) {
 	t.Helper()
 	test := exec.CommandContext(t.Context(), c.program)
+	if code == 0 { // the file is found by its bare name from its own folder, and from elsewhere too
+		test.Dir = filepath.Dir(c.xml)
+	}
 	output, _ := test.CombinedOutput()
 	if test.ProcessState.ExitCode() != code || !strings.Contains(string(output), words) {
 		t.Errorf("exit %d, not %d with %q:\n%s\n%s", test.ProcessState.ExitCode(), code, words, output, must(os.ReadFile(c.xml)))
