@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"io/fs"
+	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,6 +23,7 @@ import (
 	"sbtbmc/internal/report"
 	"sbtbmc/internal/scaled"
 	"sbtbmc/internal/simulate"
+	"sbtbmc/internal/story"
 	"sbtbmc/sbt"
 )
 
@@ -142,6 +144,16 @@ func TestPeerHaskell(t *testing.T) {
 	})
 }
 
+var fraction = regexp.MustCompile(`[=\[,]-?\d+/\d+`)
+
+// asDecimals writes a program's exact fractions as simulate does.
+func asDecimals(output string) string {
+	return fraction.ReplaceAllStringFunc(output, func(found string) string {
+		value, _ := new(big.Rat).SetString(found[1:])
+		return found[:1] + story.Value(sbt.RealValue(value))
+	})
+}
+
 // matchInterpreter compares a program with sbtbmc simulate, on random runs and on counterexamples.
 func matchInterpreter(t *testing.T, m *sbt.Model, command ...string) {
 	const ticks, seeds, replays = 40, 3, 4
@@ -150,7 +162,7 @@ func matchInterpreter(t *testing.T, m *sbt.Model, command ...string) {
 		wantErr := interpret(&simulate.Printer{Out: &want, Model: m})
 		program := exec.CommandContext(t.Context(), command[0], append(command[1:], flags...)...)
 		program.Stdout, program.Stderr = &got, &complaint
-		if err := program.Run(); got.String() != want.String() || (err == nil) != (wantErr == nil) || err != nil && !strings.HasPrefix(complaint.String(), "a fault") {
+		if err := program.Run(); asDecimals(got.String()) != want.String() || (err == nil) != (wantErr == nil) || err != nil && !strings.HasPrefix(complaint.String(), "a fault") {
 			t.Fatalf("%v: the program ends with %v %s\n%.2000s\nand the interpreter with %v\n%.2000s", flags, err, &complaint, &got, wantErr, &want)
 		}
 	}

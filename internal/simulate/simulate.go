@@ -1,5 +1,6 @@
 // Package simulate prints runs of the interpreter: random ones, and those of a saved report. The
-// exported Python and Haskell programs print the same lines. A tree from XML gets the lines of its story.
+// exported Python and Haskell programs print the same lines, but with reals as exact fractions. A tree from
+// XML gets the lines of its story.
 package simulate
 
 import (
