@@ -95,22 +95,36 @@ func Compare(ctx context.Context, older, newer *sbt.Model, options Options) (*Co
 	return c.Comparison, errors.Join(c.failure(), c.solverFailure)
 }
 
-// proveByOutlines gives a share of the time to a proof that leaves out what the trees have in common.
+// proveByOutlines gives a share of the time to proofs that leave out what the trees have in common.
 func (c *comparer) proveByOutlines(ctx context.Context, older, newer *sbt.Model) bool {
-	const share, unlimited = 3, time.Minute
-	outlines, patience := lockstep.Outlines(older, newer), unlimited
-	if outlines == nil {
+	if !c.proveAll(ctx, lockstep.Changes(older, newer)) && !c.proveAll(ctx, lockstep.Outlines(older, newer)) {
 		return false
-	} else if deadline, limited := ctx.Deadline(); limited {
+	} else if c.Method != byStructure {
+		c.Method += ", with what they have in common left out"
+	}
+	return true
+}
+
+// proveAll reports whether there are pairs, and each is proved alike.
+func (c *comparer) proveAll(ctx context.Context, pairs [][2]*sbt.Model) bool {
+	const share, unlimited = 4, time.Minute
+	patience := unlimited
+	if deadline, limited := ctx.Deadline(); limited {
 		patience = time.Until(deadline) / share
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	c.compare(ctx, outlines[0], outlines[1], func(context.Context, task.Status) {})
-	if c.solverFailure = nil; c.Verdict == Holds && c.Method != byStructure {
-		c.Method += ", with the subtrees that they share left out"
+	for _, pair := range pairs {
+		c.Verdict = Unknown
+		if c.compare(ctx, pair[0], pair[1], func(context.Context, task.Status) {}); c.Verdict != Holds {
+			c.solverFailure, c.Method = nil, ""
+			return false
+		}
 	}
-	return c.Verdict == Holds
+	if len(pairs) > 1 {
+		c.Method = fmt.Sprintf("a proof for each of their %d changes", len(pairs))
+	}
+	return len(pairs) > 0
 }
 
 const byStructure = "induction on their structure"

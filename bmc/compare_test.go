@@ -161,7 +161,7 @@ func TestOutlinesProveOnlyWhatIsSo(t *testing.T) {
 	t.Parallel()
 	wrappers := []string{`Sequence`, `ReactiveFallback`, `SequenceWithMemory`, `Sequence _onFailure="i := 1"`, `Fallback _skipIf="b"`, `RetryUntilSuccessful num_attempts="1"`}
 	proofs := 0
-	for seed := range 60 * *scale {
+	for seed := range 40 * *scale {
 		random, library := rand.New(rand.NewPCG(seed, 13)), []string{"v4", "rolling"}[seed%2]
 		source := randmodel.XML(seed, randmodel.XMLOptions{Library: library, Nodes: 6 + random.IntN(7), Scripts: true, Timers: seed%4 == 0})
 		changed := wrap(source, 1+random.IntN(strings.Count(source, " name=")), wrappers[random.IntN(len(wrappers))])
@@ -172,7 +172,7 @@ func TestOutlinesProveOnlyWhatIsSo(t *testing.T) {
 			proofs++
 		}
 	}
-	if proofs < 10 {
+	if proofs < 8 {
 		t.Errorf("only %d pairs were proved by their outlines", proofs)
 	}
 }

@@ -2,6 +2,7 @@ package lockstep
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"sbtbmc/sbt"
@@ -87,14 +88,14 @@ func (f *former) statements(list []*sbt.Stmt, depth int) int {
 	return f.of(parts)
 }
 
-// place tells the node itself and its children apart. Children follow it in the order of the tree.
+// place is 0 for the node itself or the driver's root, and counts its children from 1.
 func (f *former) place(n *sbt.Node) int {
 	if n == nil {
 		return -1
 	} else if f.node == nil {
 		return n.Index
 	}
-	return n.Index - f.node.Index
+	return slices.Index(f.node.Children, n) + 1
 }
 
 func (f *former) assign(a *sbt.Assign) int {

@@ -10,7 +10,8 @@
 // (share.go). The interpreter then tells what each tree did on a run that was found (story.go).
 //
 // Two things keep large trees cheap: variables that are always equal become one (merge.go), and what
-// two XML trees have in common can be left out of a proof (outline.go).
+// two XML trees have in common can be left out of a proof, below a change (outline.go) and
+// above it (change.go).
 package lockstep
 
 import (

@@ -15,7 +15,18 @@ import (
 // never part, two such subtrees are ticked and halted alike, in one order with everything else. They
 // have the same programs, and by induction the same memory and blackboard, provided that only such
 // subtrees write what they read. A change to a large tree is thus judged by the nodes around it.
-func Outlines(older, newer *sbt.Model) (outlines []*sbt.Model) {
+func Outlines(older, newer *sbt.Model) [][2]*sbt.Model {
+	o := newOutliner(older, newer)
+	if o == nil || !driverIsPlain(older) || isLeaf(newer.Nodes[0]) {
+		return nil
+	} else if o.findTwins(); len(o.twins) == 0 {
+		return nil
+	}
+	return [][2]*sbt.Model{{o.outline(Old), o.outline(New)}}
+}
+
+// newOutliner is nil unless two trees are from XML, and have the same environment and driver.
+func newOutliner(older, newer *sbt.Model) *outliner {
 	if older.Document == nil || newer.Document == nil {
 		return nil
 	}
@@ -26,12 +37,13 @@ func Outlines(older, newer *sbt.Model) (outlines []*sbt.Model) {
 	var worlds [2]int
 	for tree, u := range o.usages {
 		f, ids := &former{forms: all, usage: u, names: o.names[tree]}, identities(u.model)
-		o.forms[tree], o.sizes[tree], o.open[tree] = make([]int, u.world), make([]int, u.world), map[*sbt.Variable]bool{}
+		o.forms[tree], o.own[tree], o.sizes[tree], o.open[tree] = make([]int, u.world), make([]int, u.world), make([]int, u.world), map[*sbt.Variable]bool{}
 		for i, n := range slices.Backward(u.model.Nodes) {
-			parts := []int{f.program(i), all.of(ids[i].id, withoutPaths(ids[i], 0, 0).ports)}
+			parts := []int{f.program(i), all.of(ids[i].id, withoutPaths(ids[i], 0, 0).ports), len(n.Children)}
 			if o.sizes[tree][i] = 1; isLeaf(n) && !isBookkeeping(n) {
 				parts = append(parts, o.kinds[tree][i])
 			}
+			o.own[tree][i] = all.of(parts)
 			for _, child := range n.Children {
 				parts, o.sizes[tree][i] = append(parts, o.forms[tree][child.Index]), o.sizes[tree][i]+o.sizes[tree][child.Index]
 			}
@@ -39,16 +51,18 @@ func Outlines(older, newer *sbt.Model) (outlines []*sbt.Model) {
 		}
 		worlds[tree] = f.program(u.world)
 	}
-	if worlds[Old] != worlds[New] || !driverIsPlain(older) || isLeaf(newer.Nodes[0]) {
+	if worlds[Old] != worlds[New] {
 		return nil
 	}
-	for o.match(); o.widen(); {
+	return o
+}
+
+// findTwins settles on the subtrees to cut down, and reports whether any variable is left open.
+func (o *outliner) findTwins() (open bool) {
+	for o.match(); o.widen(); open = true {
 		o.match()
 	}
-	if len(o.twins) == 0 {
-		return nil
-	}
-	return []*sbt.Model{o.outline(Old), o.outline(New)}
+	return open
 }
 
 // driverIsPlain reports whether the driver asks for the root's stored status only before it ticks or
@@ -68,6 +82,7 @@ type outliner struct {
 	names        [2]map[*sbt.Variable]string
 	kinds        [2][]int
 	forms, sizes [2][]int // of the subtree at each node
+	own          [2][]int // the form of each node by itself
 	// open has the variables that may differ between the trees, which no stub may stand for a use of.
 	open [2]map[*sbt.Variable]bool
 
@@ -194,9 +209,7 @@ func (o *outliner) outline(tree int) *sbt.Model {
 			c.stub(n, number, writes)
 			return
 		}
-		if c.kept = append(c.kept, n); isLeaf(n) && !isBookkeeping(n) { // paired as in the whole trees
-			copied.Leaf, copied.Program.Label, copied.Program.Attributes = fmt.Sprint("#leaf ", o.kinds[tree][n.Index]), "", nil
-		}
+		o.keep(tree, c, n, copied)
 		for _, child := range n.Children {
 			place(child, copied)
 		}
@@ -207,4 +220,11 @@ func (o *outliner) outline(tree int) *sbt.Model {
 		c.showStored(outline.Nodes[0])
 	}
 	return outline
+}
+
+// keep has a node's programs copied. A leaf stays paired as it is in the whole trees.
+func (o *outliner) keep(tree int, c *copier, n, copied *sbt.Node) {
+	if c.kept = append(c.kept, n); isLeaf(n) && !isBookkeeping(n) {
+		copied.Leaf, copied.Program.Label, copied.Program.Attributes = fmt.Sprint("#leaf ", o.kinds[tree][n.Index]), "", nil
+	}
 }
