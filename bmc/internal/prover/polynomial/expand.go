@@ -22,10 +22,13 @@ const (
 // IsProduct reports whether a term multiplies two that are not constant.
 func IsProduct(t *smt.Term) bool { return t.Op == smt.OpMul && !t.Args[0].IsConst() }
 
-// Linear reports whether there is no product in any of the terms.
+// Linear reports whether none of the terms multiplies two variables, or divides by one.
 func Linear(terms ...*smt.Term) bool {
 	linear := true
-	smt.Walk(func(t *smt.Term) { linear = linear && !IsProduct(t) }, terms...)
+	smt.Walk(func(t *smt.Term) {
+		divides := t.Op == smt.OpDiv || t.Op == smt.OpMod || t.Op == smt.OpRealDiv
+		linear = linear && !IsProduct(t) && (!divides || t.Args[1].IsConst())
+	}, terms...)
 	return linear
 }
 

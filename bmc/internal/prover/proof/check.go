@@ -37,6 +37,7 @@ func discharge(ctx context.Context, command smt.Command, b *smt.Builder, trim fu
 	}
 	defer func() { solver.Close() }()
 	trim(solver)
+	solver.Linear = false // so the verdict rests on Z3's default methods alone
 	if solver.Reset(); solver.Ended() {
 		solver.Close()
 		fresh, err := command.Start(ctx)

@@ -47,9 +47,14 @@ func necessary(b *smt.Builder, solver *smt.Solver, terms []*smt.Term, lemmas int
 	}
 	t.obligations = slices.DeleteFunc(obligations(b, known, b.And(wanted...)), func(o obligation) bool { return o.role == base })
 	// Where products are involved, the solver is apt to search at length for what a smaller argument misses.
-	if solver.Limit = time.Second; !polynomial.Linear(terms...) {
+	var asked []*smt.Term
+	for _, o := range t.obligations {
+		asked = append(append(asked, o.query), o.unroller.Facts...)
+	}
+	if solver.Limit, solver.Linear = time.Second, polynomial.Linear(asked...); !solver.Linear {
 		solver.Limit = trimTime
 	}
+	solver.Reset()
 	// A lemma that was proved by search cannot be shown in a certificate, so do without if possible.
 	offered := slices.Repeat([]bool{true}, len(known))
 	for i := range lemmas {
