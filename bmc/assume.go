@@ -33,6 +33,8 @@ type assumed struct {
 	exact map[*temporal.Formula]*temporal.Formula
 	// clearFault is a fault in a step that, as far as it is encoded, breaks no assumption.
 	clearFault *smt.Term
+	// keptSoFar is true in a step if the tick, were it to end there, would break no plain "always p".
+	keptSoFar *smt.Term
 	extensions
 }
 
@@ -45,7 +47,7 @@ func assume(e *sbt.Encoding) (*assumed, error) {
 	a := &assumed{b: b, exact: map[*temporal.Formula]*temporal.Formula{}, extensions: newExtensions()}
 	a.Clock = system.TickEnds
 	t, given := &translator{encoding: e, lenient: true}, newGivens(e.Model)
-	var breaks, excuses []*smt.Term
+	var breaks, excuses, brokenSoFar []*smt.Term
 	for _, assumption := range e.Model.Assumptions {
 		for _, part := range conjuncts(assumption.Formula) {
 			if !part.Temporal() && given.frozen(part) {
@@ -60,13 +62,13 @@ func assume(e *sbt.Encoding) (*assumed, error) {
 			}
 			system.States, system.Inputs = append(system.States, m.States...), append(system.Inputs, m.Inputs...)
 			breaks, a.fair = append(breaks, m.Blocked), append(a.fair, m.Fair...)
-			if given.decide(part) {
+			if brokenSoFar = append(brokenSoFar, brokenAtOnce(e, part)); given.decide(part) {
 				excuses = append(excuses, m.Blocked, brokenAtOnce(e, part))
 			}
 		}
 	}
 	a.confine(system, b.Or(breaks...), b.Or(excuses...))
-	a.lasting = a.counting(nil)
+	a.lasting, a.keptSoFar = a.counting(nil), b.And(a.ok, b.Not(b.Or(brokenSoFar...)))
 	return a, nil
 }
 
@@ -86,7 +88,7 @@ func (a *assumed) confine(system *smt.System, breaks, excused *smt.Term) {
 	a.clearFault = b.And(system.Blocked, a.ok)
 }
 
-// brokenAtOnce is where "always p" is sure to be broken, although the tick may have steps to go.
+// brokenAtOnce is where "always p" is broken by the tick so far. That is final if p is given.
 func brokenAtOnce(e *sbt.Encoding, part *sbt.Expr) *smt.Term {
 	if e.System.TickEnds == nil || !isGlobally(part) || part.Args[0].Temporal() {
 		return smt.False
@@ -106,8 +108,20 @@ func (a *assumed) restrict(f *temporal.Formula) *temporal.Formula {
 	} else if f.Endless() {
 		goal = a.Junction(temporal.Or, goal, a.counting(f))
 	}
-	a.exact[goal] = a.both(f, a.lasting)
+	if a.exact[goal] = a.both(f, a.lasting); f.Target() != nil && a.Clock != nil {
+		// A target may lie in a step that ends no tick, which a formula with a clock would not see.
+		var bySteps temporal.Factory
+		a.exact[goal] = bySteps.Junction(temporal.And, a.exact[goal], a.always(a.eventually(a.Atom(a.Clock))))
+	}
 	return goal
+}
+
+// whileKept adds to a term that no assumption is broken so far, if there are any.
+func (a *assumed) whileKept(t *smt.Term) *smt.Term {
+	if a == nil {
+		return t
+	}
+	return a.b.And(t, a.keptSoFar)
 }
 
 // counting adds to f, which may be nil, that the run is endless and satisfies the assumptions.

@@ -66,6 +66,8 @@ func (c *checker) witnessOf(g *task.Goal, found task.Status) witness {
 		return c.replay(c.replayCtx, c.varied(g, found))
 	} else if g == c.safety {
 		return c.faultThatCounts(found.Run)
+	} else if c.assumed.exact[g.Formula] == nil { // it is about a tick that never ends, so nothing can follow
+		return c.replay(c.replayCtx, found.Run)
 	}
 	answer, err := c.vet(g, found)
 	if answer.Run != found.Run {
@@ -131,5 +133,26 @@ func (c *checker) breaksAtFault(trace *sbt.Trace, initially bool) bool {
 	ended.Fault = nil
 	return slices.ContainsFunc(c.model.Assumptions, func(a *sbt.Spec) bool {
 		return (!initially || givens{}.frozen(a.Formula)) && ended.Shows(c.model, a.Formula, false)
+	})
+}
+
+// breaksBySpinning judges the assumptions on a run whose last tick never leaves a loop, by what that
+// tick has done. Of the nodes in the loop, it is also all that they will ever do.
+func (c *checker) breaksBySpinning(trace *sbt.Trace, loop *sbt.Node) bool {
+	outside := func(n *sbt.Node) bool {
+		for n != nil && n != loop {
+			n = n.Parent
+		}
+		return n == nil
+	}
+	ended := *trace
+	ended.Unfinished = false
+	forever := ended
+	forever.Ending, forever.Loop = sbt.Diverges, len(trace.Ticks)-1
+	return slices.ContainsFunc(c.model.Assumptions, func(a *sbt.Spec) bool {
+		elsewhere := allOf(a.Formula, func(e *sbt.Expr) bool {
+			return outside(e.Node) && !slices.ContainsFunc(e.Nodes, func(n *sbt.Node) bool { return !outside(n) })
+		})
+		return ended.Shows(c.model, a.Formula, false) || !elsewhere && forever.Shows(c.model, a.Formula, false)
 	})
 }

@@ -23,13 +23,17 @@ func endlessTicks(q *inquiry) func() []Finding {
 	}
 	for _, loop := range q.encoding.Loops() {
 		if loop.Node != nil && !loop.Stmt.Ends && !counts(loop.Stmt) {
-			spins := x.Junction(temporal.And, always(x.Atom(loop.Lasts)), always(eventually(x.Atom(loop.GoesRound))))
-			loops, goals = append(loops, loop), append(goals, q.ask(eventually(spins), true))
+			spins := x.Junction(temporal.And, always(x.Atom(q.assumed.whileKept(loop.Lasts))), always(eventually(x.Atom(loop.GoesRound))))
+			loops, goals = append(loops, loop), append(goals, q.pose(eventually(spins), true))
 		}
 	}
 	return func() (findings []Finding) {
 		for i, loop := range loops {
-			if trace := q.run(goals[i]); trace != nil && trace.Spins > 0 {
+			switch trace := q.run(goals[i]); {
+			case trace == nil || trace.Spins == 0:
+			case q.breaksBySpinning(trace, loop.Node):
+				q.missed = true // another run may keep the assumptions
+			default:
 				findings = append(findings, endless(q.encoding, loop.Node, trace))
 			}
 		}

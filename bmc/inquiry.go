@@ -80,7 +80,11 @@ func (q *inquiry) canRide() bool {
 
 // ask poses the question whether there is a run of some kind, and for the run itself if it is to be shown.
 func (q *inquiry) ask(f *temporal.Formula, show bool) *task.Goal {
-	f = q.assumed.restrict(f)
+	return q.pose(q.assumed.restrict(f), show)
+}
+
+// pose is ask for a formula that allows for the assumptions itself.
+func (q *inquiry) pose(f *temporal.Formula, show bool) *task.Goal {
 	if g := q.planned[f.Target()]; g != nil && !show {
 		return g
 	}
