@@ -105,6 +105,8 @@ func (c *compiler) assign(s *syntax.Stmt) {
 		c.errorf(s.Pos, "%s is an array; assign one of its cells", name)
 	case !v.Array && s.Index != nil:
 		c.errorf(s.Pos, "%s is not an array", name)
+	case s.Index != nil && s.Index.MayChoose() && s.Expr.Contains(func(e *syntax.Expr) bool { return e.Pos == s.Index.Pos }):
+		c.errorf(s.Index.Pos, `the cell that is read and the cell that is written would be chosen apart; give the index a name with "let"`)
 	default:
 		assignment := &sbt.Stmt{Kind: sbt.AssignStmt, Variable: v}
 		if s.Index != nil {

@@ -263,7 +263,7 @@ func (p *parser) linkImport(variables []*Variable, types map[string]*Range) {
 	refused := map[string]int{}
 	for _, at := range slices.Backward(f.parts) {
 		switch at.keyword {
-		case "tree", "subtree", "sub_trees", "checks", "environment_checks", "actions", "prerequisite", "tick_prerequisite", "hypersafety", "monitors":
+		case "tree", "subtree", "sub_trees", "checks", "environment_checks", "actions", "prerequisite", "tick_prerequisite", "hypersafety", "monitors", "monitor":
 			refused[at.keyword] = at.first
 		}
 	}
