@@ -39,6 +39,7 @@ type Board struct {
 	byKey   map[entryKey]*entry
 	byName  map[string]*entry
 	links   map[*btxml.Node][]*link
+	views   map[*btxml.Scope][]*link
 	scripts map[portKey][]*script.Expr
 	classes map[*script.Expr]*class
 
@@ -72,7 +73,7 @@ type Result struct {
 func New(tree *btxml.Tree, log *btxml.Log, options Options) *Board {
 	b := &Board{
 		tree: tree, log: log, options: options, loose: &class{entries: 2}, // room for a value that is remembered, and one to differ from it
-		byKey: map[entryKey]*entry{}, byName: map[string]*entry{}, links: map[*btxml.Node][]*link{},
+		byKey: map[entryKey]*entry{}, byName: map[string]*entry{}, links: map[*btxml.Node][]*link{}, views: map[*btxml.Scope][]*link{},
 		scripts: map[portKey][]*script.Expr{}, classes: map[*script.Expr]*class{}, written: map[*link]bool{},
 		watchers: map[*btxml.Node]*watcher{}, positions: map[*btxml.Node]*sbt.Variable{},
 		own: map[*sbt.Variable]bool{}, exposed: map[*sbt.Variable]*entry{}, handedOut: map[*sbt.Variable]*class{},
@@ -128,13 +129,20 @@ func (b *Board) test(n *btxml.Node, attribute string, lower func(*lowering) *sbt
 
 // Run runs the script in an attribute.
 func (b *Board) Run(n *btxml.Node, attribute string) []*sbt.Stmt {
-	return b.operation(n, attribute, func(l *lowering) { l.run(b.scripts[portKey{n, attribute}]) })
+	return b.operation(n, attribute, func(l *lowering) {
+		if b.link(n, attribute) != nil {
+			l.runIndirectly()
+		} else {
+			l.run(b.scripts[portKey{n, attribute}])
+		}
+	})
 }
 
 // Test runs the script in an attribute, and gives its truth.
 func (b *Board) Test(n *btxml.Node, attribute string) Result {
 	return b.test(n, attribute, func(l *lowering) *sbt.Expr {
 		if b.link(n, attribute) != nil {
+			l.runIndirectly()
 			return l.anyBool()
 		}
 		return l.needTruth(l.run(b.scripts[portKey{n, attribute}]), "the test")
@@ -196,7 +204,7 @@ func (b *Board) settleTypes() {
 	b.operations, b.written = nil, map[*link]bool{}
 	for _, n := range b.tree.Nodes {
 		for _, a := range n.Attributes {
-			if b.scripts[portKey{n, a.Name}] != nil {
+			if b.scripts[portKey{n, a.Name}] != nil || portType(n, a.Name) == btxml.ScriptPort {
 				b.Run(n, a.Name)
 			}
 		}

@@ -75,8 +75,12 @@ func (c *class) meets(v sbt.Value) {
 	case sbt.Bool:
 		c.isBool = true
 	case sbt.Enum:
-		c.isText = true
-		c.addText(v.String())
+		// A number that is compared with a text is compared with what that spells.
+		if c.isText = true; c.addText(v.String()) {
+			if spelt, isNumber := asInScripts(v.String()); isNumber {
+				c.numbers = append(c.numbers, spelt.low)
+			}
+		}
 	default:
 		c.isNumber, c.isReal, c.numbers = true, c.isReal || v.Type() == sbt.Real, append(c.numbers, v.Rat())
 	}

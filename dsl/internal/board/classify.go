@@ -67,7 +67,7 @@ func (s scriptSurvey) classifyOperation(x *script.Expr) *class {
 			operand.meetsAny(sbt.Bool)
 			c.isBool = true
 		case "..":
-			operand.unbounded, c.isText = true, true
+			operand.unbounded, c.isText, c.unbounded = true, true, true // the text may spell any number
 		default:
 			c = c.merge(operand)
 			c.computes(x.Op)
@@ -120,7 +120,10 @@ func visit(x *script.Expr, do func(*script.Expr)) {
 
 // classifyPair notes that two ports are compared.
 func (b *Board) classifyPair(n *btxml.Node, ports [2]string, as btxml.PortType) {
-	c := &class{}
+	c := &class{isBool: as == btxml.BoolPort, isNumber: as == btxml.IntPort || as == btxml.RealPort}
+	if as != btxml.TextPort {
+		c.hint = as
+	}
 	for _, port := range ports {
 		written, _ := text(n, port)
 		if k := b.link(n, port); k != nil {
@@ -163,6 +166,10 @@ func (b *Board) classifyByModel(m *sbt.Model) {
 			e.class.meetsAny(v.Type)
 			for _, text := range slices.Concat(m.Enumerations, b.mentioned) {
 				e.class.addText(text)
+			}
+			if v.Type == sbt.Enum { // it may be given the text of another entry, or of one that has none yet
+				b.loose = b.loose.merge(e.class)
+				b.loose.addText("")
 			}
 		}
 	}}

@@ -22,6 +22,8 @@ type entry struct {
 	literalText string
 	supplied    bool // by the program, at any time
 	removable   bool
+	unheeded    bool        // nothing in the model can depend on its value
+	indirect    bool        // a node may write it whose key or script is read from another entry
 	fickle      bool        // it can lose its value
 	surely      []nodeRange // the nodes that are ticked only once it has a value
 	creators    []*sbt.Node // in tree order
@@ -209,11 +211,12 @@ func valueIn(v *sbt.Variable) value {
 func (e *entry) admit(v value) bool {
 	// An entry that keeps growing is widened, first to the limits that its scripts suggest.
 	const exactGrowths, suggestedGrowths = 12, 24
-	if e.bound != nil && (e.hasNumber || e.texts != nil) {
+	// A declared variable may leave its domain until the tick ends, so it too needs room.
+	if e.bound != nil && e.bound.Type == sbt.Bool && e.hasNumber {
 		return false
 	}
 	before := e.facts
-	e.guessed = e.guessed || v.guessed
+	e.guessed = e.guessed || v.guessed && e.bound == nil
 	if v.texts != nil {
 		e.texts = union(e.texts, v.texts)
 	}

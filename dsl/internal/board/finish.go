@@ -14,6 +14,9 @@ func (b *Board) Finish(m *sbt.Model) {
 	b.classifyByModel(m)
 	b.closeOpenTexts(m)
 	b.dividesByZero = false
+	for _, e := range b.entries {
+		e.unheeded = b.isUnheeded(e)
+	}
 	b.solve(b.operations)
 	for _, let := range b.results {
 		let.Value = just(firstValue(let.Variable))
@@ -125,7 +128,7 @@ func (b *Board) warnOfTypes(live map[*sbt.Variable]bool) {
 	var names []string
 	var first use
 	for _, e := range b.entries {
-		if e.guessed && live[e.number] && len(e.uses) > 0 && (e.class.untold() && e.exposed == nil || e.isText.anyValue) {
+		if e.guessed && live[e.number] && len(e.uses) > 0 && (e.class.untold() && e.exposed == nil || e.isText.anyValue && e.class.root().hint == btxml.AnyPort) {
 			if names = append(names, e.name()); first.node == nil {
 				first = e.uses[0]
 			}
@@ -143,7 +146,7 @@ func supply(m *sbt.Model, e *entry, shown sbt.BoardEntry) {
 	}
 	for _, v := range []*sbt.Variable{shown.Number, shown.Text, shown.IsText} {
 		if v != nil {
-			if change(v, anything(v.Type)); !slices.ContainsFunc(e.uses, func(u use) bool { return u.how.writes() }) {
+			if change(v, anything(v.Type)); !e.indirect && !slices.ContainsFunc(e.uses, func(u use) bool { return u.how.writes() }) {
 				v.Scope = sbt.Environment
 			}
 		}
@@ -187,7 +190,7 @@ func (b *Board) addEnumerations(m *sbt.Model) {
 }
 
 func (b *Board) assumed(live map[*sbt.Variable]bool) (lines []string) {
-	var supplied, whole, scrambled []string
+	var supplied, whole, scrambled, spared []string
 	for _, e := range b.entries {
 		// Even if its value does not matter, some would throw without one.
 		needed := slices.ContainsFunc(e.uses, func(u use) bool {
@@ -198,6 +201,11 @@ func (b *Board) assumed(live map[*sbt.Variable]bool) (lines []string) {
 			supplied = append(supplied, e.name())
 		} else if kept && e.guessed && e.has(mayWrite) {
 			scrambled = append(scrambled, e.name())
+		}
+		if e.bound != nil && e.bound.Kind == sbt.Mutable && !e.bound.Input && slices.ContainsFunc(e.uses, func(u use) bool {
+			return u.how == mayWrite && u.node.Kind.Origin == sbt.Unmodelled && u.node.Kind.Port(u.attribute) == nil
+		}) {
+			spared = append(spared, e.name())
 		}
 		if c := e.class.root(); e.guessed && live[e.number] && e.number.Type == sbt.Int && (c.unbounded || c.settled != nil) && c.hint != btxml.IntPort {
 			whole = append(whole, e.name())
@@ -210,6 +218,7 @@ func (b *Board) assumed(live map[*sbt.Variable]bool) (lines []string) {
 	}
 	say(supplied != nil, "The program supplies these entries, with any value of the type that their uses need, anew for each tick: "+btxml.List(supplied)+".")
 	say(scrambled != nil, "A port that no model calls an input may write any such value to: "+btxml.List(scrambled)+".")
+	say(spared != nil, "A port that no model declares only reads these variables: "+btxml.List(spared)+".")
 	say(whole != nil, "These entries are taken to be whole numbers: "+btxml.List(whole)+".")
 	say(b.guessesQueue, "A queue on the blackboard may have any items, and any number of them.")
 	say(b.dividesByZero, "A division by zero gives any number, where the library gives infinity.")

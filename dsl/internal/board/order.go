@@ -69,6 +69,8 @@ func after(n *btxml.Node, stops map[*btxml.Node]int) (ranges []nodeRange) {
 			ranges = append(ranges, later)
 			ticked = ticked && is(parent, "Sequence", "ReactiveSequence") && n.Model.Index <= firstStop(parent, stops)
 		case is(parent, "SubTree"):
+		case is(parent, "IfThenElse", "WhileDoElse") && n != parent.Children[0]: // one branch does not lead to the other
+			return ranges
 		case ticked && is(parent, "Fallback", "ReactiveFallback", "PipelineSequence", "Parallel", "ParallelAll", "IfThenElse", "WhileDoElse", "RecoveryNode"):
 			if ranges = append(ranges, later); n != parent.Children[0] {
 				return ranges

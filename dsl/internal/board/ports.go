@@ -202,7 +202,7 @@ func (b *Board) Write(n *btxml.Node, port string, assign *sbt.Assign, domain sbt
 
 // writesAnything reports whether Ports stands in for a definition's write.
 func (b *Board) writesAnything(n *btxml.Node, k *link) bool {
-	if k.entry.bound != nil && (k.Direction != btxml.Out || k.entry.bound.Kind != sbt.Mutable) {
+	if v := k.entry.bound; v != nil && (v.Kind != sbt.Mutable || k.Direction == btxml.Undeclared || k.Direction == btxml.InOut && v.Input) {
 		return false
 	}
 	// A user's definition ignores the ports that neither it nor a model lists.
@@ -223,10 +223,10 @@ func (b *Board) Ports(n *btxml.Node) []*sbt.Stmt {
 			l.checkInput(k)
 		}
 		for _, k := range b.links[n] {
-			if k.Direction != btxml.In {
+			if k.Direction != btxml.In && k.entry.writer != nil {
 				l.setFlag(k.entry, &k.entry.ran, truth(true))
 			}
-			if b.writesAnything(n, k) {
+			if b.writesAnything(n, k) && !k.entry.unheeded {
 				l.scramble(k)
 			}
 		}

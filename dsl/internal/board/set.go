@@ -9,7 +9,7 @@ import (
 func (b *Board) Set(n *btxml.Node) Result {
 	target, source := b.named(n, "output_key"), b.link(n, "value")
 	return b.test(n, "", func(l *lowering) *sbt.Expr {
-		_, named := l.raw("output_key")
+		key, named := l.raw("output_key")
 		l.throwIf(not(named), "the port output_key cannot be read")
 		v, present := l.raw("value")
 		if source == nil {
@@ -18,23 +18,28 @@ func (b *Board) Set(n *btxml.Node) Result {
 			l.throwIf(not(l.exists(source.entry)), "the entry %s does not exist", source.entry.quoted())
 		}
 		v, present = l.holdValue(v), l.hold(present)
-		switch {
-		case target == nil:
-		case b.tree.Library.Version3():
-			l.branch(present, func() { l.setDeclared(target, v, source == nil) }, func() { l.setFlag(target, &target.set, truth(false)) })
-		default:
-			l.set(target, source, v, present)
-		}
 		if target != nil {
-			l.setFlag(target, &target.ran, truth(true))
+			l.setKey(target, key.texts[0], source, v, present)
+		} else {
+			l.setIndirectly(key, source, v, present)
 		}
 		return or(present, truth(b.tree.Library.Version3()))
 	})
 }
 
+// setKey is SetBlackboard on the entry that a key leads to.
+func (l *lowering) setKey(e *entry, key string, source *link, v value, present *sbt.Expr) {
+	if l.tree.Library.Version3() {
+		l.branch(present, func() { l.setDeclared(e, v, source == nil) }, func() { l.setFlag(e, &e.set, truth(false)) })
+	} else {
+		l.set(e, key, source, v, present)
+	}
+	l.setFlag(e, &e.ran, truth(true))
+}
+
 // set is version 4's SetBlackboard, which converts a text to the type of the entry. An untyped
 // entry has no converter, so the text is lost.
-func (l *lowering) set(e *entry, source *link, v value, present *sbt.Expr) {
+func (l *lowering) set(e *entry, key string, source *link, v value, present *sbt.Expr) {
 	existed := l.hold(l.exists(e))
 	l.when(not(existed), func() {
 		untyped := truth(false)
@@ -47,7 +52,6 @@ func (l *lowering) set(e *entry, source *link, v value, present *sbt.Expr) {
 	if !v.reached() {
 		return
 	}
-	key, _ := text(l.node, "output_key")
 	l.when(present, func() {
 		// What the program supplies has the type that the program gave it.
 		untyped := l.hold(and(l.flag(e, &e.untyped), truth(!v.guessed && !e.guessed)))
@@ -95,17 +99,24 @@ func (l *lowering) setDeclared(e *entry, v value, converts bool) {
 
 // Unset is all of UnsetBlackboard.
 func (b *Board) Unset(n *btxml.Node) []*sbt.Stmt {
-	e := b.removedBy(n)
+	removed := b.removedBy(n)
 	return b.operation(n, "", func(l *lowering) {
-		_, named := l.raw("key")
-		if l.throwIf(not(named), "the port key cannot be read"); e == nil || e.bound != nil {
-			return
-		}
-		for _, f := range []*flag{&e.set, &e.exists, &e.spoiled} {
-			l.setFlag(e, f, truth(false))
-		}
-		if e.writes != nil {
-			l.assign(e.writes, integer(0))
+		key, named := l.raw("key")
+		l.throwIf(not(named), "the port key cannot be read")
+		key = l.holdValue(key)
+		for _, e := range removed {
+			if e.bound == nil {
+				l.when(l.maySpell(key, e.key), func() { l.remove(e) })
+			}
 		}
 	})
+}
+
+func (l *lowering) remove(e *entry) {
+	for _, f := range []*flag{&e.set, &e.exists, &e.spoiled} {
+		l.setFlag(e, f, truth(false))
+	}
+	if e.writes != nil {
+		l.assign(e.writes, integer(0))
+	}
 }

@@ -1,6 +1,7 @@
 package board
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -30,6 +31,10 @@ func (b *Board) survey() {
 	for _, n := range b.tree.Nodes {
 		if n.Shares {
 			b.surveyShared(n)
+		} else if n.Kind.Does(btxml.UnsetEntry) {
+			for _, e := range b.removedBy(n) {
+				e.removable = true
+			}
 		}
 	}
 	for _, e := range b.entries {
@@ -134,7 +139,7 @@ func (b *Board) surveyBuiltIn(n *btxml.Node) {
 	case n.Kind.Does(btxml.SetEntry):
 		source, e := b.link(n, "value"), b.named(n, "output_key")
 		if k := b.link(n, "output_key"); k != nil {
-			b.log.Warnf(placeOf(n, "output_key"), "this writes the entry whose key is the value of %s, and is taken to write none that the tree tests; to write that entry itself, leave out the braces", k.entry.quoted())
+			b.log.Warnf(placeOf(n, "output_key"), "this writes the entry whose key is the value of %s, which may be any entry if that value is not known; to write that entry itself, leave out the braces", k.entry.quoted())
 		}
 		if e == nil {
 			return
@@ -147,11 +152,9 @@ func (b *Board) surveyBuiltIn(n *btxml.Node) {
 		}
 		e.uses = append(e.uses, use{n, "output_key", how})
 	case n.Kind.Does(btxml.UnsetEntry):
-		if e := b.removedBy(n); e != nil {
-			e.removable = true
-		}
+		b.named(n, "key")
 		if key, given := text(n, "key"); given && b.link(n, "key") != nil {
-			b.log.Warnf(placeOf(n, "key"), "this removes the entry whose key is the value of %s, and is taken to remove none; to remove that entry itself, leave out the braces", key)
+			b.log.Warnf(placeOf(n, "key"), "this removes the entry whose key is the value of %s, which may be any entry if that value is not known; to remove that entry itself, leave out the braces", key)
 		}
 	case n.Kind.Does(btxml.Updated):
 		if e := b.named(n, "entry"); e != nil {
@@ -168,18 +171,21 @@ func (b *Board) surveyBuiltIn(n *btxml.Node) {
 	}
 }
 
-// removedBy returns what an UnsetBlackboard removes, which is only ever an entry of its own blackboard.
-func (b *Board) removedBy(n *btxml.Node) *entry {
+// removedBy returns what an UnsetBlackboard may remove, which is only ever of its own blackboard.
+func (b *Board) removedBy(n *btxml.Node) []*entry {
+	if b.link(n, "key") != nil {
+		return slices.DeleteFunc(slices.Clone(b.entries), func(e *entry) bool { return e.scope != n.Scope })
+	}
 	key, _ := text(n, "key")
 	if e := b.named(n, "key"); e != nil && e.scope == n.Scope && e.key == key {
-		return e
+		return []*entry{e}
 	}
 	return nil
 }
 
 func (b *Board) surveyScript(n *btxml.Node, a *btxml.Attribute) {
 	if b.link(n, a.Name) != nil {
-		b.log.Warnf(a.Place, "this script is read from an entry, so it is taken to give any answer and to change no entry")
+		b.log.Warnf(a.Place, "this script is read from an entry, so it is taken to give any answer, and any value to each entry that it may assign")
 		return
 	}
 	statements, err := script.Parse(a.Value)
@@ -200,17 +206,24 @@ func (b *Board) surveyScript(n *btxml.Node, a *btxml.Attribute) {
 
 // surveyShared lets a subtree that was found nowhere write every entry that it could see.
 func (b *Board) surveyShared(n *btxml.Node) {
-	var keys []string
+	for _, k := range b.visible(n.Scope) {
+		b.links[n], k.entry.uses = append(b.links[n], k), append(k.entry.uses, use{n, "", mayWrite})
+	}
+}
+
+// visible has a link for each key that leads to an entry from a blackboard. All entries must have been found.
+func (b *Board) visible(scope *btxml.Scope) []*link {
+	if b.views[scope] != nil {
+		return b.views[scope]
+	}
+	keys := slices.Collect(maps.Keys(scope.Remapped))
 	for _, e := range b.entries {
 		keys = append(keys, e.key)
 	}
-	for key := range n.Scope.Remapped {
-		keys = append(keys, key)
-	}
 	for _, key := range union(keys, nil) {
-		if e := b.lookUp(n.Scope, key); e != nil {
-			b.links[n] = append(b.links[n], &link{btxml.Port{Name: "_" + key, Direction: btxml.Undeclared}, e, key})
-			e.uses = append(e.uses, use{n, "", mayWrite})
+		if e := b.lookUp(scope, key); e != nil {
+			b.views[scope] = append(b.views[scope], &link{btxml.Port{Name: "_" + key, Direction: btxml.Undeclared}, e, key})
 		}
 	}
+	return b.views[scope]
 }

@@ -69,6 +69,14 @@ func (e *entry) has(how access) bool {
 	return slices.ContainsFunc(e.uses, func(u use) bool { return u.how == how })
 }
 
+// isUnheeded reports whether only the ports of nodes with no model name an entry. That spares a tree
+// with many missing subtrees from lowering each one's write to each entry, only to prune it.
+func (b *Board) isUnheeded(e *entry) bool {
+	return !b.options.KeepAll && e.exposed == nil && !slices.ContainsFunc(e.uses, func(u use) bool {
+		return u.node.Kind.Origin != sbt.Unmodelled || b.scripts[portKey{u.node, u.attribute}] != nil
+	})
+}
+
 // isSupplied reports whether the program must have made an entry, since the tree cannot have.
 func (b *Board) isSupplied(e *entry) bool {
 	if e.scope.Parent == nil && (b.tree.Library.Nav2() && nav2Entries[e.key] || slices.Contains(b.tree.Inputs, e.key)) {
