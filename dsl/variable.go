@@ -57,6 +57,9 @@ func (r *resolver) declareVariables() {
 			}
 		}
 	}
+	if r.imported != nil {
+		r.bindConstants()
+	}
 	for _, d := range all {
 		if d.global != nil {
 			r.initialise(d.global)

@@ -1,6 +1,8 @@
 package board
 
 import (
+	"slices"
+
 	"sbtbmc/dsl/internal/btxml"
 	"sbtbmc/sbt"
 )
@@ -25,4 +27,16 @@ func (b *Board) Texts(v *sbt.Variable) []string {
 		return union(e.texts, e.class.root().texts)
 	}
 	return nil
+}
+
+// OnlyRead reports whether the root has an entry with this key that is not bound, and that no node is known to write.
+func (b *Board) OnlyRead(key string) bool {
+	e := b.byName[key]
+	return e != nil && e.scope.Parent == nil && e.bound == nil && !e.has(creates) && !e.has(changes)
+}
+
+// MeetsOwnName reports whether an entry is compared with, or copied to, one that may hold its key as a text.
+func (b *Board) MeetsOwnName(key string) bool {
+	c := b.byName[key].class.root()
+	return c.entries > 1 && slices.Contains(c.texts, key)
 }
