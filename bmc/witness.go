@@ -131,7 +131,7 @@ func divergence(trace *sbt.Trace) []string {
 	if trace.Ending != sbt.Diverges {
 		return nil
 	}
-	return []string{fmt.Sprintf("This is no lasso: the run provably goes on forever like ticks %d to %d, while values keep changing.", trace.Number(trace.Loop), trace.Length())}
+	return []string{fmt.Sprintf("This is no lasso: the run provably goes on forever while values keep changing. Ticks %d to %d are a sample of how.", trace.Number(trace.Loop), trace.Length())}
 }
 
 func leapNotes(trace *sbt.Trace) (notes []string) {
