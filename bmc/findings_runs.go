@@ -22,7 +22,7 @@ func endlessTicks(q *inquiry) func() []Finding {
 		return x.Binary(temporal.Release, false, x.Atom(smt.False), f, 0, temporal.Unbounded)
 	}
 	for _, loop := range q.encoding.Loops() {
-		if loop.Node != nil && !loop.Stmt.Ends && !counts(loop.Stmt) {
+		if loop.Node != nil && !loop.Stmt.Ends {
 			spins := x.Junction(temporal.And, always(x.Atom(q.assumed.whileKept(loop.Lasts))), always(eventually(x.Atom(loop.GoesRound))))
 			loops, goals = append(loops, loop), append(goals, q.pose(eventually(spins), true))
 		}
@@ -74,19 +74,6 @@ func endless(encoding *sbt.Encoding, loop *sbt.Node, trace *sbt.Trace) Finding {
 		"Give it a limit, or let something in it answer RUNNING in every round", called(loop), while)
 	f.Trace, f.kin = trace, kin
 	return f
-}
-
-// counts reports whether a loop counts its rounds in a variable with a range. A search would have to
-// go through every round, up to the product of all such counts, to learn that it ends.
-func counts(loop *sbt.Stmt) (found bool) {
-	var adds func(e *sbt.Expr, v *sbt.Variable) bool
-	adds = func(e *sbt.Expr, v *sbt.Variable) bool {
-		return slices.ContainsFunc(e.Args, func(arg *sbt.Expr) bool { return e.Op == sbt.OpAdd && arg.Variable == v || adds(arg, v) })
-	}
-	sbt.EachStmt(loop.Body, func(s *sbt.Stmt) {
-		found = found || s.Kind == sbt.AssignStmt && s.Variable.Domain.Ranged && adds(s.Value.Cases[0].Options[0], s.Variable)
-	})
-	return found
 }
 
 // alarms finds the runs that meet an AlarmStmt.
