@@ -1,10 +1,6 @@
 package dsl
 
-import (
-	"slices"
-
-	"sbtbmc/sbt"
-)
+import "sbtbmc/sbt"
 
 // bindConstants gives their values to the names that a C++ program registers for scripts, or sets once:
 // a constant of the file, or a member of a set that the tree compares with a variable of that set.
@@ -16,7 +12,7 @@ func (r *resolver) bindConstants() {
 		case value == badExpr:
 		case board.OnlyRead(name):
 			r.bindValue(name, c.Name.Pos, value.Value)
-		case slices.Contains(slices.Collect(board.Keys()), name):
+		case board.Has(name):
 			r.warnf(c.Name.Pos, "this hides the entry %s, which the tree writes and a constant cannot stand for", quote(name))
 		}
 	}

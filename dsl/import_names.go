@@ -75,7 +75,7 @@ func (s scope) binds(name string) bool {
 func (r *resolver) bindEntry(d *declaration) {
 	if d.Kind != sbt.Defined && r.imported.board.Bind(d.Name.Text, d.global.Variable) {
 		d.used = true
-	} else if slices.Contains(slices.Collect(r.imported.board.Keys()), d.Name.Text) {
+	} else if r.imported.board.Has(d.Name.Text) {
 		r.warnf(d.Name.Pos, "this hides the tree's entry %s, which only a plain var, input or frozen can stand for", quote(d.Name.Text))
 	}
 }

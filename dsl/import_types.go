@@ -65,7 +65,7 @@ func (u usage) operation(e *syntax.Expr) {
 		}
 	case op == sbt.OpIf && len(e.Args) > 0:
 		u.suggest(&e.Args[0], btxml.BoolPort)
-	case sbt.OpEq <= op && op <= sbt.OpGte:
+	case sbt.OpEq <= op && op <= sbt.OpGte && len(e.Args) == 2:
 		u.meet(e.Args)
 	}
 }
@@ -102,7 +102,7 @@ func (u usage) typeOf(e *syntax.Expr) btxml.PortType {
 		return suggestions[u.constants[e.Text].Type]
 	case u.declarations[e.Text] != nil && u.declarations[e.Text].global != nil:
 		return suggestions[u.declarations[e.Text].global.Type]
-	case u.enumerations[e.Text] || !slices.Contains(slices.Collect(u.imported.board.Keys()), e.Text) && u.isBareText(e.Text):
+	case u.enumerations[e.Text] || !u.imported.board.Has(e.Text) && u.isBareText(e.Text):
 		return btxml.TextPort
 	}
 	return btxml.AnyPort

@@ -32,7 +32,8 @@ func (f File) statement(r bmc.Result) string {
 		return "safety (no faults)"
 	case s.Name != "":
 		return s.Name + ": " + s.Text
-	case s.Pos.Line == 0 || s.Kind == sbt.Possible || s.Formula.Op == sbt.OpWhen:
+	case s.Pos.Line == 0 || s.Kind == sbt.Possible || s.Formula.Op == sbt.OpWhen,
+		s.Kind == sbt.Invariant && (strings.HasPrefix(s.Text, "always ") || strings.HasPrefix(s.Text, "never ")):
 		return s.Text
 	}
 	return strings.TrimSuffix(string(r.Spec.Kind), "SPEC") + " " + r.Spec.Text

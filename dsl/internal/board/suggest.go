@@ -29,6 +29,9 @@ func (b *Board) Texts(v *sbt.Variable) []string {
 	return nil
 }
 
+// Has reports whether Entry knows a key.
+func (b *Board) Has(key string) bool { return b.byName[key] != nil }
+
 // OnlyRead reports whether the root has an entry with this key that is not bound, and that no node is known to write.
 func (b *Board) OnlyRead(key string) bool {
 	e := b.byName[key]
