@@ -115,13 +115,13 @@ func (b *bench) runSpacer(system string, spec int, timeout time.Duration) (verdi
 		return "holds", m.seconds, nil
 	case answer == "unsat":
 		return "violated", m.seconds, nil
-	case m.exit < 0 && !m.timedOut, strings.Contains(answer, "unknown constant"):
+	case !m.timedOut && answer != "unknown":
 		return "", 0, fmt.Errorf("z3 fails on specification %d: %s", spec, answer)
 	}
 	return "unknown", m.seconds, nil
 }
 
-var binder = regexp.MustCompile(`\((\S+) (Bool|Int|Real)\)`)
+var binder = regexp.MustCompile(`\(([^\s()]+) (Bool|Int|Real)\)`)
 
 // hornClauses puts the three clauses that the pdr engine has, without the invariants that it
 // discovers, around the definitions of the smt2 export.
