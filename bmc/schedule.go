@@ -4,6 +4,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -119,6 +120,9 @@ func (w crew) work(m member, s *shift, shares [][]*task.Goal, foremost <-chan st
 			if m.name == IC3 && !w.aside && w.board.Status(w.safety).Outcome == task.Impossible {
 				problem.System = faultless(w.system) // or each query would have to show that nothing is blocked
 			}
+			if w.model.Document != nil && !w.aside {
+				problem.Lineage = w.lineage
+			}
 			problem.StandBack = func(worked time.Duration) { w.pause(4*worked, foremost) }
 			m.run(w.ctx, problem)
 		})
@@ -130,6 +134,20 @@ func (w crew) problem(engine Engine, goals []*task.Goal, memory int64, backgroun
 	return &task.Problem{Board: w.board, Engine: string(engine), Builder: w.encoding.Builder, System: w.system, Goals: goals,
 		Depth: w.options.Depth, Memory: memory, Solver: smt.Command{Path: w.options.Solver, Background: background},
 		Turn: w.takeTurn, Yield: w.yield}
+}
+
+// lineage takes each node for a part, within one for all that is no node's.
+func (w crew) lineage(state *smt.Term) (parts []int, minor bool) {
+	origin, _ := w.encoding.Origin(state)
+	if origin.Variable != nil {
+		origin.Node = origin.Variable.Owner
+	}
+	for n := origin.Node; n != nil; n = n.Parent {
+		parts = append(parts, n.Index)
+	}
+	// The minor ones are results, and the temporaries that wait for the next step.
+	_, purpose, _ := strings.Cut(state.Name, "#unfinished")
+	return append(parts, -1), purpose != "" || strings.HasSuffix(state.Name, "#finished") || strings.HasSuffix(state.Name, "#failed")
 }
 
 // takeTurn lets one explicit search at a time use the cores that the other engines leave. If they

@@ -6,15 +6,21 @@ import (
 	"sbtbmc/internal/circuit"
 )
 
-// Clause names a clause that may be dropped again.
-type Clause *bool
+// Clause is a clause that was given to the solver.
+type Clause struct{ dropped, used bool }
+
+// Drop lets go of a clause that the others imply.
+func (c *Clause) Drop() { c.dropped = true }
+
+// Used reports whether an unsatisfiable answer may have rested on the clause. That is known only of
+// a clause that needs an assumption to have any effect.
+func (c *Clause) Used() bool { return c.used }
 
 // clause is watched at its first two literals. When it implies one, that is the first.
 type clause struct {
-	lits    []Lit
-	trigger Lit // False if it is learnt
-	dropped Clause
-	glue    int32
+	lits  []Lit
+	given *Clause // nil if it is learnt
+	glue  int32
 }
 
 type watch struct {
@@ -25,7 +31,7 @@ type watch struct {
 type database struct {
 	clauses []clause  // the first is none
 	watches [][]watch // by the literal that makes the watched one false
-	// triggered has the given clauses by their triggers, and triggers says by variable whether there are any.
+	// triggered has given clauses by the variables that they negate, and triggers says by variable whether there are any.
 	triggered map[Lit][]int32
 	triggers  []bool
 
@@ -35,22 +41,19 @@ type database struct {
 
 // Add says that where a variable is true, so is one of some literals of variables. So all clauses
 // hold where all variables are false, and a query need look only at those of the ones it makes true.
-func (s *Solver) Add(trigger Lit, oneOf ...Lit) Clause {
+func (s *Solver) Add(trigger Lit, oneOf ...Lit) *Clause {
 	s.backtrack(0)
-	dropped, lits := new(bool), append(make([]Lit, 0, len(oneOf)+1), oneOf...)
+	given, lits := &Clause{}, append(make([]Lit, 0, len(oneOf)+1), oneOf...)
 	if lits = append(lits, trigger^1); slices.ContainsFunc(lits, s.Holds) {
-		return dropped
+		return given
 	}
 	if lits = slices.DeleteFunc(lits, func(p Lit) bool { return s.values[p] < 0 }); len(lits) == 1 {
 		s.assign(lits[0], circuit.True, circuit.True, 0)
 	} else {
-		s.attach(clause{lits: lits, trigger: trigger, dropped: dropped})
+		s.attach(clause{lits: lits, given: given})
 	}
-	return dropped
+	return given
 }
-
-// Drop lets go of a clause that the others imply.
-func Drop(c Clause) { *c = true }
 
 // Retire makes a variable false for good, and forgets the clauses that it triggers. No clause may
 // have it unnegated.
@@ -65,10 +68,26 @@ func (s *Solver) attach(c clause) int32 {
 	for i, p := range c.lits[:2] {
 		s.watches[p^1] = append(s.watches[p^1], watch{index, c.lits[1-i]})
 	}
-	if c.trigger != circuit.False {
-		s.triggered[c.trigger], s.triggers[c.trigger>>1] = append(s.triggered[c.trigger], index), true
+	// Propagation alone sees to a clause that leaves no choice of what to set.
+	positives := 0
+	for _, p := range c.lits {
+		positives += int(1 - p&1)
+	}
+	for _, p := range c.lits {
+		if c.given != nil && positives > 1 && p&1 == 1 {
+			s.triggered[p^1], s.triggers[p>>1] = append(s.triggered[p^1], index), true
+		}
 	}
 	return index
+}
+
+// use returns the literals of a clause, for drawing a conclusion.
+func (s *Solver) use(index int32) []Lit {
+	c := &s.clauses[index]
+	if c.given != nil {
+		c.given.used = true
+	}
+	return c.lits
 }
 
 func (s *Solver) throughClauses(p Lit) (consistent bool) {
@@ -97,10 +116,14 @@ visit:
 		kept++
 		switch values[w.blocker] {
 		case 0:
+			// A variable is false unless it is set, and if it is set, the clause is looked at again.
+			if node := w.blocker.Node(); w.blocker&1 == 1 && node < len(s.gates) && s.inFocus[node] != s.focus && !s.Wide && len(s.levels) > 0 {
+				continue
+			}
 			s.assign(w.blocker, circuit.True, circuit.True, w.clause)
 		case -1:
 			s.watches[p], s.conflict = append(watches[:kept], watches[i+1:]...), s.conflict[:0]
-			for _, q := range lits {
+			for _, q := range s.use(w.clause) {
 				s.conflict = append(s.conflict, q^1)
 			}
 			return false
@@ -110,15 +133,13 @@ visit:
 	return true
 }
 
-// fromTriggered returns a literal for the first clause of a true variable that has no true one, or False.
+// fromTriggered returns a variable to set for the first clause of a true variable that would not
+// hold if all open ones were false, or False.
 func (s *Solver) fromTriggered(trigger Lit) Lit {
 	for _, index := range s.triggered[trigger] {
-		if lits := s.clauses[index].lits; !slices.ContainsFunc(lits, s.Holds) {
-			// A variable that is false triggers nothing further.
-			if i := slices.IndexFunc(lits, func(p Lit) bool { return s.values[p] == 0 && p&1 == 1 }); i >= 0 {
-				return lits[i]
-			}
-			return lits[0]
+		lits := s.clauses[index].lits
+		if !slices.ContainsFunc(lits, func(p Lit) bool { return s.values[p] > 0 || s.values[p] == 0 && p&1 == 1 }) {
+			return lits[slices.IndexFunc(lits, func(p Lit) bool { return s.values[p] == 0 })]
 		}
 	}
 	return circuit.False
@@ -153,18 +174,19 @@ func (s *Solver) tidy() {
 	old, learnt := s.clauses[1:], 0
 	for _, c := range old {
 		s.watches[c.lits[0]^1], s.watches[c.lits[1]^1] = s.watches[c.lits[0]^1][:0], s.watches[c.lits[1]^1][:0]
-		if s.triggers[c.trigger>>1] = false; c.trigger == circuit.False {
+		if c.given == nil {
 			learnt++
 		}
 	}
 	clear(s.triggered)
+	clear(s.triggers)
 	s.clauses = make([]clause, 1, len(s.clauses))
 	for _, c := range old {
-		if c.trigger == circuit.False {
+		if c.given == nil {
 			if learnt--; learnt > mostLearnt && c.glue > keptGlue {
 				continue
 			}
-		} else if *c.dropped {
+		} else if c.given.dropped {
 			continue
 		}
 		if !slices.ContainsFunc(c.lits, s.Holds) {

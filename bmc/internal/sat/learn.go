@@ -22,7 +22,7 @@ func (s *Solver) causesOf(p Lit) []Lit {
 		return v.because[:]
 	}
 	s.causes = s.causes[:0]
-	for _, q := range s.clauses[v.clause].lits[1:] {
+	for _, q := range s.use(v.clause)[1:] {
 		s.causes = append(s.causes, q^1)
 	}
 	return s.causes
@@ -91,7 +91,7 @@ func (s *Solver) follows(p Lit, depth int) bool {
 	case s.isDecision(p) || depth == deepest:
 		return false
 	case v.clause != 0:
-		return !slices.ContainsFunc(s.clauses[v.clause].lits[1:], func(q Lit) bool { return !known(q) })
+		return !slices.ContainsFunc(s.clauses[v.clause].lits[1:], func(q Lit) bool { return !known(q) }) && s.use(v.clause) != nil
 	default:
 		return !slices.ContainsFunc(v.because[:], func(q Lit) bool { return !known(q) && !s.follows(q, depth+1) })
 	}

@@ -36,6 +36,8 @@ type Solver struct {
 	*Circuit
 	// Work counts the steps of propagation so far, which measures effort without a clock.
 	Work int64
+	// Wide spreads values into all gates, which pays where the assumptions settle most of them.
+	Wide bool
 
 	values []int8 // by literal: 1 if true, -1 if false
 	vars   []variable
@@ -180,7 +182,9 @@ func (s *Solver) propagate() (consistent bool) {
 
 func (s *Solver) throughGates(p Lit) (consistent bool) {
 	values, inFocus, focus := s.values, s.inFocus, s.focus
-	inFocus[p>>1] = focus
+	if inFocus[p>>1] = focus; s.Wide {
+		focus = 0
+	}
 	switch gate := s.gates[p>>1]; {
 	case gate.X == circuit.False:
 	case p&1 == 0:
@@ -197,12 +201,12 @@ func (s *Solver) throughGates(p Lit) (consistent bool) {
 		}
 	}
 	for _, u := range s.usesOf(p ^ 1) {
-		if inFocus[u.gate>>1] == focus && values[u.gate] >= 0 && !s.imply(u.gate^1, p, circuit.True) {
+		if inFocus[u.gate>>1] >= focus && values[u.gate] >= 0 && !s.imply(u.gate^1, p, circuit.True) {
 			return false
 		}
 	}
 	for _, u := range s.usesOf(p) {
-		if inFocus[u.gate>>1] != focus {
+		if inFocus[u.gate>>1] < focus {
 			continue
 		} else if values[u.other] > 0 {
 			if !s.imply(u.gate, p, u.other) {

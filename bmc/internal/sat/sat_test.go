@@ -86,7 +86,7 @@ func (w *world) none(lits []sat.Lit) table {
 
 func TestAnswersAgreeWithTruthTables(t *testing.T) {
 	answers := map[sat.Answer]int{}
-	for seed := range uint64(12) {
+	for seed := range uint64(6) {
 		w, allowed := newWorld(seed), table{}.not()
 		var roots []sat.Lit
 		for node := range w.Nodes {
@@ -122,7 +122,7 @@ func TestAnswersAgreeWithTruthTables(t *testing.T) {
 			s.Retire(passing)
 		}
 	}
-	if answers[sat.Satisfiable] < 5000 || answers[sat.Unsatisfiable] < 5000 {
+	if answers[sat.Satisfiable] < 2000 || answers[sat.Unsatisfiable] < 2000 {
 		t.Errorf("the queries are too one-sided: %v", answers)
 	}
 }

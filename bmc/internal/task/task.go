@@ -79,6 +79,10 @@ type Problem struct {
 	Builder *smt.Builder
 	System  *smt.System
 	Goals   []*Goal
+	// Lineage, if it is not nil, says how the system is put together: it gives the number of the part
+	// that a state variable belongs to, and then of each part around that. A minor variable says little
+	// of the parts beside its own. All this is only a hint.
+	Lineage func(state *smt.Term) (parts []int, minor bool)
 	Depth   int
 	Memory  int64
 	Solver  smt.Command

@@ -24,7 +24,8 @@ type explorer struct {
 	ctx context.Context
 
 	corpus []*step
-	known  knownStates
+	// samples has all of the corpus, and known what is sure to be reachable.
+	samples, known knownStates
 	// landmarks are the targets, in the order of the last inputs that they depend on.
 	landmarks []landmark
 	sought    []int // those that no run has met, or that are wanted sooner
@@ -33,6 +34,7 @@ type explorer struct {
 	lanes     [lanes]lane
 	room      int64 // the bytes that runs may still take
 	leaping   bool
+	roaming   bool // it looks for states of every kind, and not for the targets
 	tallies   []tally
 }
 
@@ -54,7 +56,7 @@ type landmark struct {
 func newExplorer(ctx context.Context, d *design, memory int64) *explorer {
 	x := &explorer{simulator: newSimulator(d), ctx: ctx, latchSeen: newRow(d.ownLatches), visited: map[uint64]struct{}{}, room: memory, tallies: talliesOf(d)}
 	x.mutator = newMutator(x.simulator, rand.New(rand.NewPCG(1, 2)))
-	x.known.latches = make([]row, len(d.Latches))
+	x.known.latches, x.samples.latches = make([]row, len(d.Latches)), make([]row, len(d.Latches))
 	x.keep(&step{state: newRow(len(d.Latches))})
 	last := make([]int, len(d.Nodes))
 	for i, input := range d.Inputs[:d.ownInputs] {
@@ -82,17 +84,23 @@ func (x *explorer) explore(budget int64) {
 	cost := int64(len(x.Nodes)/gatesPerWork + lanes*8)
 	steps := make([]*step, lanes)
 	for spent := int64(0); spent < max(budget, leastPasses*cost) && len(x.sought) > 0 && x.room > 0 && x.ctx.Err() == nil; {
-		for lane := range steps {
-			steps[lane] = x.nextStep(lane)
-		}
-		x.advance(steps)
-		if spent += cost; x.observe(steps) {
+		if spent += cost; x.pass(steps) {
 			spent = 0
 		}
-		for lane, t := range steps {
-			x.goOn(lane, t)
-		}
 	}
+}
+
+// pass fills in a step for each lane, and reports whether one met a target.
+func (x *explorer) pass(steps []*step) (met bool) {
+	for lane := range steps {
+		steps[lane] = x.nextStep(lane)
+	}
+	x.advance(steps)
+	met = x.observe(steps)
+	for lane, t := range steps {
+		x.goOn(lane, t)
+	}
+	return met
 }
 
 // goOn decides whether a lane goes on from the step that it has just taken.
@@ -101,9 +109,9 @@ func (x *explorer) goOn(lane int, t *step) {
 	l, hash := &x.lanes[lane], x.hash(t.state)
 	var stops bool
 	switch fresh := x.visit(hash); {
-	case isSteady(lane):
+	case isSteady(lane) && !x.roaming:
 		stops = hash == l.mark || x.IntN(steadyLength) == 0
-	case fresh:
+	case fresh || isSteady(lane):
 		stops = x.IntN(restlessLength) == 0
 	default:
 		stops = x.IntN(staleLength) == 0
@@ -119,6 +127,9 @@ func (x *explorer) goOn(lane int, t *step) {
 }
 
 func (x *explorer) nextStep(lane int) *step {
+	if x.roaming {
+		return x.roam(lane)
+	}
 	if t := x.lanes[lane].last; t != nil && isSteady(lane) {
 		return &step{before: t, inputs: t.inputs, focus: t.focus}
 	} else if t != nil {
@@ -126,7 +137,7 @@ func (x *explorer) nextStep(lane int) *step {
 	}
 	t, focus := x.pick()
 	before := t
-	if t.before != nil && x.IntN(3) > 0 {
+	if t.before != nil && !t.invented && x.IntN(3) > 0 {
 		before = t.before
 	}
 	return &step{before: before, inputs: x.mutate(t.inputs, focus), focus: focus}
@@ -156,7 +167,7 @@ func (x *explorer) observe(steps []*step) (met bool) {
 	x.sought = slices.DeleteFunc(x.sought, func(i int) bool {
 		q := x.landmarks[i]
 		for meeting := x.value(q.target) & all; meeting != 0; meeting &= meeting - 1 {
-			if lane := bits.TrailingZeros64(meeting); (q.best == nil || steps[lane].ticks < q.best.ticks) && (!steps[lane].leapt || q.Rough && q.Quiet) {
+			if lane := bits.TrailingZeros64(meeting); (q.best == nil || steps[lane].ticks < q.best.ticks) && (!steps[lane].leapt || q.Rough && q.Quiet && !steps[lane].invented) {
 				q.best, q.frames, q.excluded, steps[lane].focus = steps[lane], 0, false, q.focus
 				kept |= 1 << lane
 			}
@@ -187,7 +198,9 @@ func (x *explorer) own(word int) uint64 { return uint64(1)<<min(x.ownLatches-64*
 func (x *explorer) keep(t *step) {
 	const overhead, typicalRun = 96, 8
 	x.corpus, x.room = append(x.corpus, t), x.room-int64(typicalRun*(overhead+8*len(t.state)+8*len(t.inputs)))
-	x.known.add(t)
+	if x.samples.add(t); !t.leapt {
+		x.known.add(t)
+	}
 }
 
 // hash covers the system's part of a state.
@@ -217,44 +230,4 @@ func (x *explorer) follow(t *step, inputs []row) *step {
 		x.observe([]*step{t})
 	}
 	return t
-}
-
-// knownStates tells quickly whether some reachable state lies in a cube.
-type knownStates struct {
-	steps   []*step
-	latches []row // by latch, a bit for each of the steps
-}
-
-func (k *knownStates) add(t *step) {
-	const most = 1 << 13
-	if len(k.steps) == most || t.leapt {
-		return
-	}
-	index := len(k.steps)
-	k.steps = append(k.steps, t)
-	for word, set := range t.state {
-		for ; set != 0; set &= set - 1 {
-			r := &k.latches[64*word+bits.TrailingZeros64(set)]
-			*r = append(*r, make(row, index/64+1-len(*r))...)
-			r.set(index, true)
-		}
-	}
-}
-
-// within returns a step that ends in a cube, or nil.
-func (k *knownStates) within(c cube) *step {
-	for word := 0; 64*word < len(k.steps); word++ {
-		inside := uint64(1)<<min(len(k.steps)-64*word, 64) - 1
-		for i := 0; i < len(c) && inside != 0; i++ {
-			set := uint64(0)
-			if r := k.latches[c[i].latch()]; word < len(r) {
-				set = r[word]
-			}
-			inside &= set ^ -uint64(c[i]&1)
-		}
-		if inside != 0 {
-			return k.steps[64*word+bits.TrailingZeros64(inside)]
-		}
-	}
-	return nil
 }

@@ -1,122 +1,23 @@
 package ic3
 
 import (
-	"context"
 	"slices"
 
 	"sbtbmc/bmc/internal/sat"
 	"sbtbmc/internal/circuit"
 )
 
-// literal is the number of a latch times two, plus one if the latch is false.
-type literal uint32
-
-func literalOf(latch int, set bool) literal {
-	if set {
-		return literal(2 * latch)
-	}
-	return literal(2*latch + 1)
-}
-
-func (l literal) latch() int { return int(l >> 1) }
-
-func (l literal) isSet() bool { return l&1 == 0 }
-
-// cube is the states in which some literals hold. They are in increasing order.
-type cube []literal
-
-// covers reports whether every state of d is in c.
-func (c cube) covers(d cube) bool {
-	for _, l := range c {
-		for len(d) > 0 && d[0] < l {
-			d = d[1:]
-		}
-		if len(d) == 0 || d[0] != l {
-			return false
-		}
-	}
-	return true
-}
-
-func (c cube) signature() (bits uint64) {
-	for _, l := range c {
-		bits |= 1 << (l * 0x9E3779B1 >> 26)
-	}
-	return bits
-}
-
 // lemma says that no state of a cube is reached within the steps of its frame.
 type lemma struct {
 	cube
 	bits   uint64 // the cube's signature
-	clause sat.Clause
+	clause *sat.Clause
 }
 
 // frame k has the lemmas that are known for k steps and not for k+1. Frame 0 is the initial state.
 type frame struct {
 	active sat.Lit // implies its clauses, and that of the next frame
 	lemmas []lemma
-}
-
-// outOfWork ends a piece of work that has used up its budget.
-type outOfWork struct{}
-
-// solver answers questions about one step of the design.
-type solver struct {
-	*sat.Solver
-	ctx     context.Context
-	latches []circuit.Latch
-	limit   int64
-	queries int
-}
-
-func (s *solver) now(l literal) sat.Lit { return s.latches[l.latch()].Now ^ sat.Lit(l&1) }
-
-func (s *solver) next(l literal) sat.Lit { return s.latches[l.latch()].Next ^ sat.Lit(l&1) }
-
-func (s *solver) after(c cube) []sat.Lit {
-	lits := make([]sat.Lit, len(c))
-	for i, l := range c {
-		lits[i] = s.next(l)
-	}
-	return lits
-}
-
-// exclude rules out a cube, which must not have the initial state, where a literal is true.
-func (s *solver) exclude(c cube, where sat.Lit) sat.Clause {
-	trigger, lits := slices.IndexFunc(c, literal.isSet), []sat.Lit{where.Not()}
-	for i, l := range c {
-		if i != trigger {
-			lits = append(lits, s.now(l).Not())
-		}
-	}
-	return s.Add(s.now(c[trigger]), lits...)
-}
-
-func (s *solver) possible(assumptions ...sat.Lit) bool {
-	const stretch = 1 << 22 // between looks at the context
-	const refocusEvery = 50
-	if s.queries%refocusEvery == 0 {
-		s.Refocus()
-	}
-	for s.queries++; s.Work <= s.limit && s.ctx.Err() == nil; {
-		if answer := s.Solve(min(s.limit, s.Work+stretch), assumptions...); answer != sat.Unknown {
-			return answer == sat.Satisfiable
-		}
-	}
-	panic(outOfWork{})
-}
-
-// within reports whether some work ends within a budget.
-func (s *solver) within(budget int64, work func()) (ended bool) {
-	defer func() {
-		if r := recover(); r != nil && r != (outOfWork{}) {
-			panic(r)
-		}
-	}()
-	s.limit = s.Work + budget
-	work()
-	return true
 }
 
 func (p *prover) frame(k int) *frame {
@@ -139,7 +40,7 @@ func (p *prover) frame(k int) *frame {
 // possibleIn asks about a step from a state of frame k.
 func (p *prover) possibleIn(k int, lits ...sat.Lit) bool {
 	assumptions := append(make([]sat.Lit, 0, len(lits)+2), p.frame(k).active)
-	if k > 0 {
+	if p.Wide = k == 0; k > 0 {
 		assumptions = append(assumptions, p.frames[k-1].active.Not())
 	}
 	return p.possible(append(assumptions, lits...)...)
@@ -162,7 +63,7 @@ func (p *prover) learn(c cube, k int) {
 		earlier.lemmas = slices.DeleteFunc(earlier.lemmas, func(l lemma) bool {
 			weaker := bits&^l.bits == 0 && c.covers(l.cube)
 			if weaker {
-				sat.Drop(l.clause)
+				l.clause.Drop()
 				p.count--
 			}
 			return weaker
@@ -214,7 +115,7 @@ func (p *prover) establish(frames []*frame) {
 	p.judge.Retire(trial)
 	for _, f := range frames {
 		for _, l := range f.lemmas {
-			sat.Drop(l.clause)
+			l.clause.Drop()
 		}
 		f.lemmas = nil
 	}

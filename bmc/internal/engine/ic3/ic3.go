@@ -30,6 +30,8 @@ const (
 	// Showing that a run is a shortest one is worth this much, and less if it only illustrates a finding.
 	shortening, roughShortening = 1 << 27, 1 << 18
 	inVain                      = 1 << 21
+	// Guessing is given up when it has failed this often.
+	mostAttempts = 24
 	// After so many rounds, a question that only wants to know whether something is dead may skip counts.
 	leapsFrom = 8
 )
@@ -44,6 +46,8 @@ type engine struct {
 	rounds int
 	// budget is the work for each quest in a round, and share what simulation may take in the next.
 	budget, share int64
+	speculation
+	guessAt int64 // the prover's work after which it is worth guessing invariants
 }
 
 // Run works on the problem's linear goals.
@@ -55,7 +59,8 @@ func Run(ctx context.Context, problem *task.Problem) {
 	var engines []*engine
 	for _, d := range designs(problem, goals) {
 		budget := int64(firstBudget + 16*len(d.Nodes))
-		engines = append(engines, &engine{Problem: problem, ctx: ctx, design: d, explorer: newExplorer(ctx, d, problem.Memory/4), budget: budget, share: budget / 4})
+		engines = append(engines, &engine{Problem: problem, ctx: ctx, design: d, explorer: newExplorer(ctx, d, problem.Memory/4), budget: budget, share: budget / 4,
+			speculation: speculation{verdicts: map[string]bool{}, shaken: map[int]bool{}}, guessAt: guessingFrom(d)})
 	}
 	for len(engines) > 0 {
 		began := time.Now()
@@ -74,7 +79,16 @@ func (e *engine) round() bool {
 		return false
 	}
 	e.Doing(fmt.Sprintf("round %d, %d questions left", e.rounds, len(e.quests)))
-	if cost := e.cost(); e.prover == nil || 2*cost < e.prover.cost {
+	fresh := e.prover == nil
+	if !fresh && e.proves && e.Lineage != nil && (e.prover.refuted || e.attempts == 0 && e.prover.Work > e.guessAt) {
+		if e.attempts++; e.attempts > mostAttempts {
+			e.guesses = nil
+		} else {
+			e.guesses = e.guess(familiesOf(e.design, e.Lineage, e.prover.used), e.ownLatches/8+32)
+		}
+		fresh = true
+	}
+	if cost := e.cost(); fresh || 2*cost < e.prover.cost {
 		e.prover = newProver(e, cost)
 	}
 	before := e.prover.Work

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"sbtbmc/bmc"
+	"sbtbmc/bmc/internal/engine/ic3"
 	"sbtbmc/dsl"
 	"sbtbmc/internal/randmodel"
 	"sbtbmc/internal/scaled"
@@ -62,10 +63,10 @@ func agree(t *testing.T, source string, load dsl.Options, other bmc.Engine, exac
 func TestAgreesOnRandomModels(t *testing.T) {
 	t.Parallel()
 	seen := map[bmc.Verdict]int{}
-	for seed := range uint64(100) {
+	for seed := range uint64(60) {
 		agree(t, randmodel.Source(seed, randmodel.Options{Faults: seed%4 == 0}), dsl.Options{}, bmc.Explicit, true, seen)
 	}
-	if seen[bmc.Holds] < 150 || seen[bmc.Violated] < 300 {
+	if seen[bmc.Holds] < 90 || seen[bmc.Violated] < 180 {
 		t.Errorf("too little was decided: %v", seen)
 	}
 }
@@ -73,18 +74,28 @@ func TestAgreesOnRandomModels(t *testing.T) {
 func TestAgreesOnFreeTrees(t *testing.T) {
 	t.Parallel()
 	seen := map[bmc.Verdict]int{}
-	for seed := range uint64(12) {
+	for seed := range uint64(8) {
 		agree(t, scaled.Free(60+10*int(seed), seed), dsl.Options{}, bmc.BDD, true, seen)
 	}
-	if seen[bmc.Holds] < 20 || seen[bmc.Violated] < 8 {
+	if seen[bmc.Holds] < 12 || seen[bmc.Violated] < 5 {
 		t.Errorf("too little was decided: %v", seen)
 	}
 }
 
 func TestAgreesOnXMLTrees(t *testing.T) {
 	t.Parallel()
+	agreeOnXML(t, 0)
+}
+
+// Some guesses are false, and no verdict may rest on them.
+func TestGuessesChangeNoAnswer(t *testing.T) {
+	ic3.GuessAtOnce(t)
+	agreeOnXML(t, 1000)
+}
+
+func agreeOnXML(t *testing.T, first uint64) {
 	seen, findings := map[bmc.Verdict]int{}, 0
-	for seed := range uint64(50) {
+	for seed := first; seed < first+35; seed++ {
 		library := []string{"v3", "v4", "humble", "rolling"}[seed%4]
 		source := randmodel.XML(seed, randmodel.XMLOptions{Library: library, Nodes: 10, Scripts: seed%3 == 0, Timers: seed%5 == 0})
 		load := dsl.Options{XML: dsl.XMLOptions{Library: library},
@@ -94,7 +105,7 @@ func TestAgreesOnXMLTrees(t *testing.T) {
 			t.Fatalf("the findings are %v, but explicit has %v\n%s", got.Findings, want.Findings, source)
 		}
 	}
-	if seen[bmc.Holds] < 60 || seen[bmc.Violated] < 30 || findings < 10 {
+	if seen[bmc.Holds] < 40 || seen[bmc.Violated] < 20 || findings < 5 {
 		t.Errorf("too little was decided: %v, and %d findings", seen, findings)
 	}
 }

@@ -29,7 +29,9 @@ type prover struct {
 
 	frames    []*frame
 	invariant []cube
-	count     int // of the lemmas in the frames
+	premises  []premise
+	refuted   bool // one of the premises is
+	count     int  // of the lemmas in the frames
 
 	indexes []int32 // by node: the number of a latch, or the complement of that of an input's bit
 	worth   []int32 // by latch: in how many lemmas it has been
@@ -55,6 +57,7 @@ func newProver(e *engine, cost int) *prover {
 		return !slices.ContainsFunc(c, func(l literal) bool { return e.Latches[l.latch()].Var != nil && p.used[p.now(l).Node()] })
 	}))
 	p.invariant = nil
+	p.speculate()
 	for _, q := range e.quests {
 		if q.frames = 0; q.live != nil {
 			q.live.frames = 0
@@ -68,13 +71,17 @@ func (p *prover) round(budget int64) (enough bool) {
 	enough, deepest := true, 0
 	try := func(q *quest, work func(*quest)) {
 		before := p.Work
-		enough = (!q.Open() || p.within(budget, func() { work(q) })) && enough
+		enough = (!q.Open() || p.refuted || p.within(budget, func() { work(q) })) && enough
 		q.spent += p.Work - before
 	}
 	quests := p.quests
 	// Optional quests come last, and wait for the others.
 	if first := slices.IndexFunc(quests, func(q *quest) bool { return q.Optional }); first > 0 && len(quests)-first > mostRiders {
 		quests = quests[:first]
+	}
+	// With premises, many a quest needs no frames at all.
+	for i := 0; i < len(quests) && p.premises != nil && len(p.frames) == 0; i++ {
+		p.conclude(quests[i], 8*budget)
 	}
 	for _, q := range quests {
 		if !q.excluded {
@@ -86,9 +93,12 @@ func (p *prover) round(budget int64) (enough bool) {
 		}
 		deepest = max(deepest, q.frames)
 	}
+	if p.refuted {
+		return true
+	}
 	enough = p.within(max(budget, p.Work/2), func() { p.propagate(deepest + lookAhead) }) && enough
 	for _, q := range quests {
-		p.judge.within(budget, func() { p.conclude(q) })
+		p.conclude(q, budget)
 	}
 	return enough
 }
@@ -110,11 +120,13 @@ func (p *prover) pursue(q *quest) {
 		last := p.block(wanted, q.frames)
 		if last == nil {
 			// A frame is a step, so it says something of ticks only where each step is one.
-			if q.frames++; p.tickEnds == circuit.True && p.proves {
+			if q.frames++; p.tickEnds == circuit.True && p.proves && p.premises == nil {
 				q.clear = max(q.clear, min(q.frames, q.bound()))
 				p.Clean(q.Goal, q.clear)
 			}
 			return
+		} else if q.best == before && p.premises != nil {
+			p.refuteBy(last)
 		} else if q.best == before && q.Open() {
 			panic("ic3: a run does not meet its target")
 		}
@@ -135,12 +147,18 @@ func (q *quest) bound() int {
 }
 
 // conclude sees whether the invariant rules out what a quest wants.
-func (p *prover) conclude(q *quest) {
-	if wanted := p.wanted(q); q.Open() && wanted != nil && !q.excluded {
-		q.excluded = !p.judge.possible(wanted...)
+func (p *prover) conclude(q *quest, budget int64) {
+	impossible := func(lits ...sat.Lit) (never bool) {
+		if q.Open() && !p.refuted {
+			p.judge.within(budget, func() { never = !p.judge.possible(lits...) })
+		}
+		return never && p.vindicated()
 	}
-	if live := q.live; q.Open() && live != nil && !live.excluded {
-		live.excluded = !p.judge.possible(live.rounds[live.bound])
+	if wanted := p.wanted(q); wanted != nil && !q.excluded {
+		q.excluded = impossible(wanted...)
+	}
+	if live := q.live; live != nil && !live.excluded {
+		live.excluded = impossible(live.rounds[live.bound])
 	}
 	switch {
 	case !q.excluded:
@@ -155,91 +173,18 @@ func (p *prover) conclude(q *quest) {
 }
 
 func (p *prover) method(q *quest) string {
-	method := fmt.Sprintf("an inductive invariant of %d clauses over the bits of the state", len(p.invariant))
-	if len(p.invariant) == 0 {
+	clauses := len(p.invariant)
+	for _, g := range p.premises {
+		if g.checked {
+			clauses++
+		}
+	}
+	method := fmt.Sprintf("an inductive invariant of %d clauses over the bits of the state", clauses)
+	if clauses == 0 {
 		method = "search of one tick from any state"
 	}
 	if q.live != nil {
 		method += ", which bounds how long a run can put it off"
 	}
 	return method
-}
-
-// pursueForever raises the bound on a quest's rounds until it holds in a frame, or a lasso turns up.
-func (p *prover) pursueForever(q *quest) {
-	live := q.live
-	for q.Open() {
-		last := p.block([]sat.Lit{live.rounds[live.bound]}, live.frames)
-		if last == nil {
-			live.frames++
-			return
-		}
-		last = p.goRound(last.before, live)
-		if end, loop := p.lasso(last, live); end != nil && !p.finds {
-			q.abandoned = true
-			return
-		} else if end != nil {
-			p.Found(q.Goal, end.ticks, func() *task.Run { return p.runOf(end, loop) })
-		} else if live.bound = max(live.bound+1, p.roundsAfter(last, live)); live.bound == len(live.rounds) {
-			q.abandoned, live.bound = true, live.bound-1
-			p.GiveUp(q.Goal, fmt.Sprintf("a run puts it off %d times, but closes no loop", len(live.rounds)), "")
-			return
-		}
-	}
-}
-
-func (p *prover) roundsAfter(t *step, live *liveness) int {
-	count := slices.IndexFunc(live.rounds, func(latch circuit.Bit) bool { return !t.state.has(int(p.indexes[latch.Node()])) })
-	if count < 0 {
-		return len(live.rounds)
-	}
-	return count
-}
-
-// goRound repeats the inputs of a run's last round for as long as that makes another.
-func (p *prover) goRound(last *step, live *liveness) *step {
-	steps := last.path()
-	for len(steps) > 1 && p.roundsAfter(steps[len(steps)-2], live) == p.roundsAfter(last, live) {
-		steps = steps[:len(steps)-1]
-	}
-	last = steps[len(steps)-1]
-	var inputs []row
-	for t := last; t.before != nil && (t == last || p.roundsAfter(t.before, live) == p.roundsAfter(t, live)); t = t.before {
-		inputs = append(inputs, t.inputs)
-	}
-	slices.Reverse(inputs)
-	for end, _ := p.lasso(last, live); end == nil; end, _ = p.lasso(last, live) {
-		further := p.follow(last, inputs)
-		if p.roundsAfter(further, live) == p.roundsAfter(last, live) {
-			break
-		}
-		last = further
-	}
-	return last
-}
-
-// lasso looks for two states of a run that a round lies between, and that are the same as far as the
-// rounds depend on them. It returns the step that ends in the second, and the number of the one after the first.
-func (p *prover) lasso(last *step, live *liveness) (end *step, loop int) {
-	if live.mask == nil {
-		live.mask = newRow(len(p.Latches))
-		used := p.Cone(live.round)
-		for i, latch := range p.Latches {
-			live.mask.set(i, used[latch.Now.Node()])
-		}
-	}
-	steps, first := last.path(), map[string]int{}
-	for i, t := range steps {
-		masked := slices.Clone(t.state)
-		for word := range masked {
-			masked[word] &= live.mask[word]
-		}
-		key := fmt.Sprintf("%x", masked)
-		if earlier, again := first[key]; !again {
-			first[key] = i
-		} else if p.roundsAfter(steps[earlier], live) < p.roundsAfter(t, live) {
-			return t, earlier + 1
-		}
-	}
-	return nil, 0
 }

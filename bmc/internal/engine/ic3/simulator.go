@@ -31,7 +31,9 @@ type step struct {
 	ticks, ended int
 	// focus is the input near which the run last showed something new.
 	focus int
-	leapt bool // a count was skipped on the way, so it may be no run at all
+	// invented marks a step after a state that the solver has made up. It is leapt too.
+	invented bool
+	leapt    bool // a count was skipped on the way, so it may be no run at all
 }
 
 func (s *step) path() (steps []*step) {
@@ -75,7 +77,7 @@ func (s *simulator) advance(steps []*step) {
 	}
 	for lane, t := range steps {
 		t.state, t.ticks = newRow(len(s.Latches)), t.before.ended+1
-		t.leapt = t.before.leapt
+		t.leapt, t.invented = t.before.leapt, t.before.invented
 		t.ended = t.before.ended + int(s.value(s.tickEnds)>>lane&1)
 	}
 	for word := range steps[0].state {
