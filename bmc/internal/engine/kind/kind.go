@@ -94,6 +94,9 @@ func Run(ctx context.Context, problem *task.Problem) {
 		if p == nil {
 			return
 		}
+		if allowance := p.due[tactic]; tactics[tactic].rarity >= longShot && allowance > firstAllowance {
+			e.Yield(allowance / allowanceGrowth / 2) // nothing better is left, so the other engines come first
+		}
 		e.attempt(p, tactic)
 	}
 }

@@ -17,6 +17,7 @@ import (
 const (
 	shallow   = 2 // the depth of induction in all tactics but the last
 	maxLemmas = 64
+	longShot  = 8 // the rarity of a last resort
 )
 
 type tactic struct {

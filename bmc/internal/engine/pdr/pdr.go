@@ -23,15 +23,18 @@ import (
 
 const (
 	// Each goal gets this long in the first pass, and passGrowth times longer in each further one.
-	firstAllowance = time.Second
-	passGrowth     = 4
-	maxFairRounds  = 8
+	firstAllowance = 2 * time.Second
+	passGrowth     = 2
+	// Spacer cannot take up where it stopped, so only this share of a vain attempt counts toward a rest.
+	restShare     = 4
+	maxFairRounds = 8
 )
 
 // Run works on the problem's linear goals.
 func Run(ctx context.Context, problem *task.Problem) {
 	goals := slices.DeleteFunc(problem.OpenGoals(), func(g *task.Goal) bool { return !g.Linear() })
-	for allowance := firstAllowance; len(goals) > 0 && allowance < 24*time.Hour; allowance *= passGrowth {
+	// The other engines' invariants help Spacer as often as they lead it astray, so the passes take turns.
+	for allowance, helped := firstAllowance, true; len(goals) > 0 && allowance < 24*time.Hour; allowance, helped = allowance*passGrowth, !helped {
 		broken := false
 		goals = slices.DeleteFunc(goals, func(g *task.Goal) bool {
 			if broken || !g.Unmet() || ctx.Err() != nil {
@@ -40,19 +43,19 @@ func Run(ctx context.Context, problem *task.Problem) {
 			limited, cancel := context.WithTimeout(problem.ProofContext(g), allowance)
 			defer cancel()
 			began := time.Now()
-			if err := attempt(limited, problem, g); err != nil {
+			if err := attempt(limited, problem, g, helped); err != nil {
 				broken = problem.Trouble(g, err)
 			}
 			slow := errors.Is(limited.Err(), context.DeadlineExceeded)
 			if slow {
-				problem.Yield(time.Since(began))
+				problem.Yield(time.Since(began) / restShare)
 			}
 			return !slow
 		})
 	}
 }
 
-func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
+func attempt(ctx context.Context, problem *task.Problem, g *task.Goal, helped bool) error {
 	problem.Doing("Horn clauses")
 	b := problem.Builder.Fork()
 	product, err := problem.Product(b, g)
@@ -65,7 +68,7 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal) error {
 		unrollTo(problem.Context(g), *problem, g, len(run.Steps))
 		return nil
 	}
-	known, err := gather(ctx, problem, b, product)
+	known, err := gather(ctx, problem, b, product, helped)
 	if err != nil {
 		return err
 	}
@@ -93,9 +96,12 @@ func unrollTo(ctx context.Context, problem task.Problem, g *task.Goal, depth int
 	bounded.Run(ctx, &problem)
 }
 
-// gather takes what the other engines have proved, and adds the cheapest invariants of its own.
-func gather(ctx context.Context, problem *task.Problem, b *smt.Builder, product *task.Product) (proof.Knowledge, error) {
+// gather takes the lemmas and, if helped, the other engines' invariants, and adds the cheapest invariants of its own.
+func gather(ctx context.Context, problem *task.Problem, b *smt.Builder, product *task.Product, helped bool) (proof.Knowledge, error) {
 	lemmas, shared := problem.Knowledge()
+	if !helped {
+		shared = nil
+	}
 	lemmas = slices.DeleteFunc(lemmas, func(g *task.Goal) bool { return !polynomial.Linear(g.Target()) })
 	known := proof.Knowledge{System: problem.System, Lemmas: lemmas}
 	for _, fact := range shared {
@@ -106,7 +112,7 @@ func gather(ctx context.Context, problem *task.Problem, b *smt.Builder, product 
 		return known, err
 	}
 	defer solver.Close()
-	solver.Limit = firstAllowance / 2
+	solver.Limit = firstAllowance / 4
 	found, err := invariant.Discover(ctx, b, solver, product, known.Terms(b), invariant.Global)
 	if known.Invariant = append(known.Invariant, found...); errors.Is(err, smt.ErrGaveUp) {
 		err = nil
