@@ -33,8 +33,8 @@ const (
 // Run works on the problem's linear goals.
 func Run(ctx context.Context, problem *task.Problem) {
 	goals := slices.DeleteFunc(problem.OpenGoals(), func(g *task.Goal) bool { return !g.Linear() })
-	// The other engines' invariants help Spacer as often as they lead it astray, so the passes take turns.
-	for allowance, helped := firstAllowance, true; len(goals) > 0 && allowance < 24*time.Hour; allowance, helped = allowance*passGrowth, !helped {
+	// Lemmas and the other engines' invariants help Spacer as often as they lead it astray, so the passes take turns.
+	for allowance, helped := firstAllowance, false; len(goals) > 0 && allowance < 24*time.Hour; allowance, helped = allowance*passGrowth, !helped {
 		broken := false
 		goals = slices.DeleteFunc(goals, func(g *task.Goal) bool {
 			if broken || !g.Unmet() || ctx.Err() != nil {
@@ -50,7 +50,8 @@ func Run(ctx context.Context, problem *task.Problem) {
 			if slow {
 				problem.Yield(time.Since(began) / restShare)
 			}
-			return !slow
+			lemmas, _ := problem.Knowledge()
+			return !slow && (helped || len(lemmas) == 0)
 		})
 	}
 }
@@ -96,11 +97,11 @@ func unrollTo(ctx context.Context, problem task.Problem, g *task.Goal, depth int
 	bounded.Run(ctx, &problem)
 }
 
-// gather takes the lemmas and, if helped, the other engines' invariants, and adds the cheapest invariants of its own.
+// gather takes what has been proved already, if it is to be helped, and adds the cheapest invariants of its own.
 func gather(ctx context.Context, problem *task.Problem, b *smt.Builder, product *task.Product, helped bool) (proof.Knowledge, error) {
 	lemmas, shared := problem.Knowledge()
 	if !helped {
-		shared = nil
+		lemmas, shared = nil, nil
 	}
 	lemmas = slices.DeleteFunc(lemmas, func(g *task.Goal) bool { return !polynomial.Linear(g.Target()) })
 	known := proof.Knowledge{System: problem.System, Lemmas: lemmas}

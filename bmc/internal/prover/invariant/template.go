@@ -81,7 +81,7 @@ func newTemplates(h *Hints, s *smt.System, walks [][]Point, level Level) *templa
 		t.add(factors)
 	}
 	stated := len(t.forms)
-	if t.addParts(); level == Global && n <= maxExtendedNumbers {
+	if t.addParts(); level <= PerMode && n <= maxExtendedNumbers {
 		t.addExtensions(t.forms[:stated])
 	}
 	// The places of a tree are many cells, in which the equalities and the tree's own tests say nearly all.
