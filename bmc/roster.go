@@ -76,7 +76,7 @@ var (
 	// On a finite model the solver only helps, with shallow violations and inductive invariants. On
 	// a large one it is no help, and takes a lot of memory.
 	solverHelps = &shift{delay: 1500 * time.Millisecond, after: []Engine{Explicit, BDD, IC3}, maxTerms: 20_000, background: true}
-	bitsHelp    = &shift{delay: 500 * time.Millisecond, after: afterSearches, behind: afterSearches, memory: 1. / 16, background: true}
+	bitsHelp    = &shift{delay: 500 * time.Millisecond, after: afterSearches, behind: afterSearches, maxTerms: 20_000, memory: 1. / 16, background: true}
 	solverLeads = &shift{delay: headStart, after: afterSearches}
 )
 
@@ -90,7 +90,7 @@ var roster = []member{
 	{name: BDD, run: bdd.Run, takes: finiteGroup, searches: true,
 		finite:    &shift{delay: headStart, after: afterExplicit, memory: 2. / 3},
 		unbounded: &shift{delay: headStart, after: afterExplicit, memory: 1. / 4}, alone: &shift{memory: 1},
-		choosy: &shift{memory: 5. / 8}, programmed: &shift{delay: programHeadStart, after: afterIC3, memory: 1. / 4},
+		choosy: &shift{memory: 5. / 8}, programmed: &shift{delay: proversFirst, after: afterIC3, memory: 1. / 4},
 		paired: &shift{delay: proversFirst, after: afterExplicit, behind: []Engine{Explicit, IC3}, memory: 1. / 8}},
 	{name: IC3, run: ic3.Run, takes: finiteGroup, searches: true, alone: &shift{memory: 1},
 		finite: bitsHelp, unbounded: bitsHelp, rough: &shift{delay: headStart, after: afterExplicit, memory: 1. / 16},

@@ -64,12 +64,11 @@ func (p *prover) learn(c cube, k int) {
 			weaker := bits&^l.bits == 0 && c.covers(l.cube)
 			if weaker {
 				l.clause.Drop()
-				p.count--
 			}
 			return weaker
 		})
 	}
-	f.lemmas, p.count = append(f.lemmas, lemma{c, bits, p.exclude(c, f.active)}), p.count+1
+	f.lemmas = append(f.lemmas, lemma{c, bits, p.exclude(c, f.active)})
 }
 
 // propagate moves lemmas to later frames, up to the last. Once a frame has none of its own, all
@@ -119,7 +118,6 @@ func (p *prover) establish(frames []*frame) {
 		}
 		f.lemmas = nil
 	}
-	p.count -= len(cubes)
 	p.assume(cubes)
 }
 

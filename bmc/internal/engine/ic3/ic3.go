@@ -80,7 +80,7 @@ func (e *engine) round() bool {
 	}
 	e.Doing(fmt.Sprintf("round %d, %d questions left", e.rounds, len(e.quests)))
 	fresh := e.prover == nil
-	if !fresh && e.proves && e.Lineage != nil && (e.prover.refuted || e.attempts == 0 && e.prover.Work > e.guessAt) {
+	if !fresh && (e.prover.refuted || e.prover.shouldGuess()) {
 		if e.attempts++; e.attempts > mostAttempts {
 			e.guesses = nil
 		} else {

@@ -31,7 +31,6 @@ type prover struct {
 	invariant []cube
 	premises  []premise
 	refuted   bool // one of the premises is
-	count     int  // of the lemmas in the frames
 
 	indexes []int32 // by node: the number of a latch, or the complement of that of an input's bit
 	worth   []int32 // by latch: in how many lemmas it has been
@@ -71,7 +70,7 @@ func (p *prover) round(budget int64) (enough bool) {
 	enough, deepest := true, 0
 	try := func(q *quest, work func(*quest)) {
 		before := p.Work
-		enough = (!q.Open() || p.refuted || p.within(budget, func() { work(q) })) && enough
+		enough = (!q.Open() || p.refuted || p.shouldGuess() || p.within(budget, func() { work(q) })) && enough
 		q.spent += p.Work - before
 	}
 	quests := p.quests
@@ -93,7 +92,7 @@ func (p *prover) round(budget int64) (enough bool) {
 		}
 		deepest = max(deepest, q.frames)
 	}
-	if p.refuted {
+	if p.refuted || p.shouldGuess() {
 		return true
 	}
 	enough = p.within(max(budget, p.Work/2), func() { p.propagate(deepest + lookAhead) }) && enough
@@ -117,6 +116,7 @@ func (p *prover) wanted(q *quest) []sat.Lit {
 func (p *prover) pursue(q *quest) {
 	for wanted := p.wanted(q); wanted != nil; wanted = p.wanted(q) {
 		before := q.best
+		q.frames = max(q.frames, 1) // frame 1 covers frame 0, whose queries are costly
 		last := p.block(wanted, q.frames)
 		if last == nil {
 			// A frame is a step, so it says something of ticks only where each step is one.

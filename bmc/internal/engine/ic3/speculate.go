@@ -31,6 +31,10 @@ type speculation struct {
 // guessingFrom is the work after which a proof counts as hard. Tests replace it.
 var guessingFrom = func(d *design) int64 { return 8*firstBudget + 256*int64(d.ownLatches) }
 
+func (p *prover) shouldGuess() bool {
+	return p.attempts == 0 && p.Work > p.guessAt && p.proves && p.Lineage != nil
+}
+
 // speculate takes on the guesses, and checks at once those that are likeliest to fail: the ones
 // that say that a latch is never set, are new, or are next to one that has failed.
 func (p *prover) speculate() {
