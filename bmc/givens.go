@@ -33,7 +33,7 @@ func newGivens(m *sbt.Model) givens {
 	for changed := true; changed; {
 		changed = false
 		for _, a := range m.Environment {
-			if !g.late[a.Variable] && !(runsSurely && a.Instant && g.plain(a)) {
+			if settled := runsSurely && a.Instant && g.plain(a); !settled && !g.late[a.Variable] {
 				g.late[a.Variable], changed = true, true
 			}
 		}

@@ -59,7 +59,7 @@ func (r *rounds) run(ctx context.Context) (err error) {
 		}
 		began := time.Now()
 		if r.tables.Extend(ctx); ctx.Err() != nil {
-			return nil
+			return nil //nolint:nilerr // running out of time leaves a report with unknowns, and is no error
 		}
 		model, exact := r.tables.Model(round > 1)
 		stuck, c := r.tables.Stuck() != nil, newChecker(model, r.options)

@@ -29,7 +29,8 @@ func Convert(name string, data []byte, to Form) ([]byte, Diagnostics) {
 	}
 	log, _ := open(name, data)
 	file, _ := syntax.Parse(log.source)
-	text, notes := log.source, []syntax.Error(nil)
+	text := log.source
+	var notes []syntax.Error
 	switch {
 	case file.Compact:
 		text, _ = syntax.Format(log.source)

@@ -84,7 +84,8 @@ func TestEveryInterpretedTickOfAnXMLTreeIsEncoded(t *testing.T) {
 			m := loadXML(t, randmodel.XML(seed, options), options.Library)
 			run, err := sbt.Start(m, sbt.RandomChooser(seed))
 			trace := &sbt.Trace{}
-			for tick := (sbt.Tick{}); err == nil && len(trace.Ticks) < 8; {
+			for err == nil && len(trace.Ticks) < 8 {
+				var tick sbt.Tick
 				if tick, err = run.Tick(); err == nil {
 					trace.Ticks = append(trace.Ticks, tick)
 				}

@@ -48,7 +48,7 @@ type backward[T float32 | float64] struct{}
 func (backward[T]) Sum(weights []float32, values []T, offset float64) T {
 	total := T(offset)
 	for i, weight := range slices.Backward(weights) {
-		total += T(T(weight) * values[i])
+		total += T(T(weight) * values[i]) //nolint:unconvert // the conversion keeps the product from being fused with the sum
 	}
 	return total
 }

@@ -58,7 +58,7 @@ func replayCase(t *testing.T, c recordedCase) {
 	recording, err := Record(t.Context(), m, &outcomes, 0, 1)
 	replayed, marshalErr := json.Marshal(recording.Ticks)
 	must(t, marshalErr)
-	got, want := comparable(t, replayed), comparable(t, c.Ticks)
+	got, want := compared(t, replayed), compared(t, c.Ticks)
 	for i := range want {
 		if i >= len(got) {
 			t.Errorf("%s: tick %d: %v\nthe library has %s\n%s", c.Name, i+1, err, want[i], c.XML)
@@ -70,8 +70,8 @@ func replayCase(t *testing.T, c recordedCase) {
 	}
 }
 
-// comparable leaves out the wording of an exception, and what it leaves on the blackboard.
-func comparable(t *testing.T, data []byte) (lines []string) {
+// compared leaves out the wording of an exception, and what it leaves on the blackboard.
+func compared(t *testing.T, data []byte) (lines []string) {
 	var ticks []struct {
 		Root       string
 		Events     [][]string

@@ -28,7 +28,7 @@ func (pool *pool) declare(p *Product, name string) {
 		kept, set := p.carry(fmt.Sprint(name, "#kept", i), sort, pool.within)
 		pool.queue, pool.setQueue = append(pool.queue, kept), append(pool.setQueue, set)
 	}
-	pool.apart = p.inputs(&p.System.Inputs, name+"#apart", sort, pool.within, pool.size)
+	pool.apart = p.inputs(&p.Inputs, name+"#apart", sort, pool.within, pool.size)
 }
 
 // behind is how many of the kept answers are a tree's to take.

@@ -93,7 +93,7 @@ func (p *Product) compareCalls() {
 	// What the encoding does after a throw means nothing, and that goes for its halts.
 	thrown := b.Eq(at[Old], b.Int(throws))
 	p.Waits, p.Disagrees = p.differ(p.sides[Old].moves, p.sides[New].moves), p.disagreement()
-	p.System.TickEnds = b.And(p.meet, b.Le(b.Int(endsTick), at[Old]), b.Lt(at[Old], b.Int(firstCall)))
+	p.TickEnds = b.And(p.meet, b.Le(b.Int(endsTick), at[Old]), b.Lt(at[Old], b.Int(firstCall)))
 	p.finish(b.And(p.meet, b.Or(p.differ(at[Old], at[New]), b.And(b.Not(thrown), b.Or(halts...)))), b.And(p.meet, thrown))
 }
 

@@ -106,8 +106,8 @@ func (s *side) atom(n *sbt.Node, event sbt.Op) *smt.Term {
 
 // state adds a variable that starts as 0 or false, and returns a function to give it its next value.
 func (p *Product) state(name string, sort smt.Sort, within smt.Interval) (now *smt.Term, becomes func(*smt.Term)) {
-	i, now := len(p.System.States), p.Builder.Var("both#"+name, sort, within)
-	p.System.States = append(p.System.States, smt.State{Var: now, Init: p.rest(now), Next: now, Domain: smt.True})
+	i, now := len(p.States), p.Builder.Var("both#"+name, sort, within)
+	p.States = append(p.System.States, smt.State{Var: now, Init: p.rest(now), Next: now, Domain: smt.True})
 	return now, func(next *smt.Term) { p.System.States[i].Next = next }
 }
 
@@ -145,7 +145,7 @@ func (p *Product) finish(parts, bothFault *smt.Term) {
 		becomes(b.Or(over, bothFault))
 		p.System.States[len(p.System.States)-1].Init = stillborn
 	}
-	p.System.InitBlocked, p.System.Blocked = b.Not(b.Eq(oldFault, newFault)), b.And(b.Not(over), parts)
+	p.InitBlocked, p.System.Blocked = b.Not(b.Eq(oldFault, newFault)), b.And(b.Not(over), parts)
 	p.Waits = b.And(b.Not(over), p.Waits)
 	var states [2][]smt.State
 	for i, s := range p.sides {
@@ -159,7 +159,7 @@ func (p *Product) finish(parts, bothFault *smt.Term) {
 			states[i] = append(states[i], own)
 		}
 	}
-	p.System.States = append(p.System.States, interleave(states[Old], states[New])...)
+	p.States = append(p.System.States, interleave(states[Old], states[New])...)
 }
 
 // interleave spreads two lists evenly over each other. Variables that follow one another in the two

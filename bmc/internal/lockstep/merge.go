@@ -19,7 +19,7 @@ func (p *Product) Reduced(ctx context.Context) Joined {
 		now, next *smt.Term
 		within    smt.Interval
 	}
-	states, standIns := p.System.States, map[*smt.Term]*smt.Term{}
+	states, standIns := p.States, map[*smt.Term]*smt.Term{}
 	standIn := func(v *smt.Term) *smt.Term {
 		if t := standIns[v]; t != nil {
 			return t

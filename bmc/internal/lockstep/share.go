@@ -37,9 +37,9 @@ func (p *Product) share() (kept []*pool) {
 		}
 	}
 	for i, key := range order {
-		inputs, pool := &p.System.Inputs, pools[key]
+		inputs, pool := &p.Inputs, pools[key]
 		if key.initial {
-			inputs = &p.System.InitInputs
+			inputs = &p.InitInputs
 		}
 		pool.fresh = p.inputs(inputs, fmt.Sprint("choice", i), key.sort, pool.within, pool.size)
 		if pool.backlog != nil {

@@ -56,13 +56,13 @@ func (p *Product) Replay(ctx context.Context, initial smt.Valuation, steps []smt
 		}
 		eval.Give(initial)
 		start := own(s.encoding.System.InitInputs)
-		p.System.Start(&eval, initial)
+		p.Start(&eval, initial)
 		var moves []smt.Valuation
 		for _, inputs := range steps {
 			if eval.Give(inputs); eval.Holds(s.moves) {
 				moves = append(moves, own(s.encoding.System.Inputs))
 			}
-			p.System.Step(&eval, inputs)
+			p.Step(&eval, inputs)
 		}
 		trace, err := s.encoding.Replay(ctx, start, moves)
 		if err != nil {

@@ -113,7 +113,8 @@ func TestBranchingFindsARunOnlyWhereTheFormulaHolds(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		g := &graph{T: t, first: 1 << r.IntN(places), atoms: map[*smt.Term]set{}}
 		for i := range g.successors {
-			g.successors[i] = 1<<r.IntN(places) | 1<<r.IntN(places)
+			one, another := r.IntN(places), r.IntN(places)
+			g.successors[i] = 1<<one | 1<<another
 		}
 		f, holds := g.random(r, &Factory{CTL: true}, smt.NewBuilder(), 1+r.IntN(3))
 		if got, want := Branching[set](g, f), holds&g.first != 0; got != want {

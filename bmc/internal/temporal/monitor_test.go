@@ -50,7 +50,7 @@ func (m *lawMaker) moves(monitor *Monitor, l lasso) (all []move, done bool) {
 			for _, condition := range monitor.Fair {
 				step.fair = append(step.fair, eval.Holds(condition))
 			}
-			known := false
+			var known bool
 			if step.to, known = numbers[fmt.Sprint(next)]; !known {
 				step.to, numbers[fmt.Sprint(next)], places = len(places), len(places), append(places, next)
 			}

@@ -88,7 +88,7 @@ func (b *Board) unmapped() (findings []sbt.Finding) {
 func (b *Board) standsAlone(e *entry) bool {
 	_, fromNav2 := nav2Entries[e.key]
 	return len(e.uses) == 1 && e.uses[0].how != creates && e.uses[0].node.Attribute(e.uses[0].attribute) != nil &&
-		!e.literal.reached() && e.bound == nil && !(fromNav2 && b.tree.Library.Nav2()) && !slices.Contains(b.tree.Inputs, e.key)
+		!e.literal.reached() && e.bound == nil && (!fromNav2 || !b.tree.Library.Nav2()) && !slices.Contains(b.tree.Inputs, e.key)
 }
 
 func (b *Board) mayBeMeant(e, other *entry) bool {

@@ -209,7 +209,7 @@ func (b *Board) writesAnything(n *btxml.Node, k *link) bool {
 	if n.Kind.Origin == sbt.UserDefined && k.Direction == btxml.Undeclared {
 		return false
 	}
-	return k.Direction != btxml.In && !b.written[k] && !(b.options.Replay && n.Kind.Origin == sbt.Unmodelled)
+	return k.Direction != btxml.In && !b.written[k] && (!b.options.Replay || n.Kind.Origin != sbt.Unmodelled)
 }
 
 // Ports goes at the start of every node's own rule. It raises the alarm for an input that is not yet

@@ -57,10 +57,6 @@ func (s span) equal(t span) bool {
 func (s span) bounded() bool { return s.low != nil && s.high != nil }
 func (s span) single() bool  { return s.bounded() && same(s.low, s.high) }
 
-func (s span) within(low, high int64) bool {
-	return s.bounded() && s.low.Cmp(rat(low)) >= 0 && s.high.Cmp(rat(high)) <= 0
-}
-
 // below reports whether every number of s is less than every one of t, or with orEqual no greater.
 func (s span) below(t span, orEqual bool) bool {
 	return s.high != nil && t.low != nil && (s.high.Cmp(t.low) < 0 || orEqual && same(s.high, t.low))

@@ -111,7 +111,7 @@ func (c *class) anyOf(t sbt.Type, guessed bool) unknown {
 		return unknown{text: v, guessed: guessed}
 	default:
 		// What is copied can be compared with a later value, and so on without end.
-		if points := c.samples(t == sbt.Int); !c.unbounded && !(c.ordered && c.remembers) && points != nil {
+		if points := c.samples(t == sbt.Int); !c.unbounded && (!c.ordered || !c.remembers) && points != nil {
 			if t == sbt.Real && !guessed { // a test throws on a negative number, and an integer entry on a fraction
 				points = append(points, big.NewRat(-1, 2))
 			}

@@ -20,7 +20,7 @@ func (r *reader) expandCall(n *Node, e *element, depth int) {
 			n.Attributes = append(n.Attributes, a)
 		}
 	}
-	tree := r.files.tree(id)
+	tree := r.tree(id)
 	if tree == nil {
 		r.missingSubtree(n, e, scope)
 		return

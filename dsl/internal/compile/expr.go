@@ -100,7 +100,7 @@ func (c *compiler) own(e *syntax.Expr, resolve Resolve) *sbt.Expr {
 	c.resolve = resolve
 	defer func() { c.resolve = outer }()
 	switch {
-	case isAny(e) && c.lookup("any") == nil && !(c.inUser && c.Knows("any")):
+	case isAny(e) && c.lookup("any") == nil && (!c.inUser || !c.Knows("any")):
 		return c.anyValue(e)
 	case e.Kind == syntax.Reference && e.Extra == nil:
 		return c.named(e)

@@ -135,7 +135,8 @@ func (c *compiler) literal(port *library.Port) (string, bool) {
 	if a := c.node.Attribute(port.Name); a != nil {
 		text = strings.TrimSpace(a.Value)
 	}
-	return text, text != "" && !port.Absent && !(strings.HasSuffix(text, "}") && strings.HasPrefix(strings.TrimPrefix(text, "$"), "{"))
+	isKey := strings.HasSuffix(text, "}") && strings.HasPrefix(strings.TrimPrefix(text, "$"), "{")
+	return text, text != "" && !port.Absent && !isKey
 }
 
 func (c *compiler) readOr(e *syntax.Expr, port *library.Port) *sbt.Expr {

@@ -66,9 +66,10 @@ func (b *builder) intern(f formula) int {
 	if _, known := b.formulas.numbers[f]; !known {
 		b.spend(cost)
 		b.formulas.numbers[f], b.all = len(b.all), append(b.all, f)
-		if f.op == opBefore {
+		switch f.op {
+		case opBefore:
 			b.remembered = append(b.remembered, f.left)
-		} else if f.op == opSince {
+		case opSince:
 			b.remembered = append(b.remembered, len(b.all)-1)
 		}
 	}

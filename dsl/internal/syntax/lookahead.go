@@ -9,9 +9,10 @@ func (p *parser) atTarget(ahead int) bool {
 	return indexed || p.peek(ahead+1) == becomes || p.peek(ahead+1) == symbol && updates[p.sign(ahead+1)] != ""
 }
 
-// atOperand reports whether an operand begins at the given distance. That tells the operator in
+// operandFollows reports whether an operand begins at the next token. That tells the operator in
 // "next x" from the variable in "next + 1" or "next at 0".
-func (p *parser) atOperand(ahead int) bool {
+func (p *parser) operandFollows() bool {
+	const ahead = 1
 	switch p.peek(ahead) {
 	case integer, decimal, quoted, '(', '!':
 		return true

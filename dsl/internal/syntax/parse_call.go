@@ -85,7 +85,7 @@ func (p *parser) shortLoop() *Loop {
 	}
 	loop := &Loop{Variable: p.name("the name of the loop's variable")}
 	p.keyword("in")
-	reverse := p.word(0) == "reverse" && (p.atOperand(1) || p.peek(1) == '{') && p.accept(identifier)
+	reverse := p.word(0) == "reverse" && (p.operandFollows() || p.peek(1) == '{') && p.accept(identifier)
 	loop.Range = p.shortRange()
 	loop.Range.Reverse = reverse
 	loop.Filter = truth(true, loop.Variable.Pos)

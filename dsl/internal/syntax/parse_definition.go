@@ -236,7 +236,7 @@ func (p *parser) forStmt(s *Stmt) {
 
 // atTick tells "tick child" from a variable called tick.
 func (p *parser) atTick() bool {
-	return p.inBody && p.word(0) == "tick" && p.peek(1) == identifier && !p.startsLine(p.at+1) && p.atOperand(1)
+	return p.inBody && p.word(0) == "tick" && p.peek(1) == identifier && !p.startsLine(p.at+1) && p.operandFollows()
 }
 
 func (p *parser) tick() Expr {

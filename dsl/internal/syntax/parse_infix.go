@@ -187,13 +187,13 @@ func (p *parser) unary() Expr {
 	case p.peek(0) == '~':
 		p.fail(`write "not" for "~"`)
 	case word == "" || p.peek(1) == ',' || isCloser(p.peek(1)):
-	case word == "if" && p.atOperand(1) && (!p.atList(1, '(') || !p.touches(1)):
+	case word == "if" && p.operandFollows() && (!p.atList(1, '(') || !p.touches(1)):
 		return p.conditional()
 	case p.atTick():
 		return p.tick()
 	case word == "first" && p.peek(1) == identifier && p.word(2) == "in":
 		return p.first()
-	case prefixOperators[word] != "" && (p.atOperand(1) || p.atList(1, '[')):
+	case prefixOperators[word] != "" && (p.operandFollows() || p.atList(1, '[')):
 		return p.prefixed(prefixOperators[word])
 	}
 	return p.postfixed()

@@ -20,10 +20,10 @@ func (p *parser) shortSpec(pos sbt.Pos) *Spec {
 	}
 	first := p.at
 	switch {
-	case p.word(0) == "possible" && p.atOperand(1):
+	case p.word(0) == "possible" && p.operandFollows():
 		p.at++
 		spec.Kind = sbt.Possible
-	case p.word(0) == "when" && p.atOperand(1):
+	case p.word(0) == "when" && p.operandFollows():
 		p.at++
 		event := p.expr()
 		spec.Kind, spec.Event = sbt.Invariant, &event
@@ -40,7 +40,7 @@ func (p *parser) assumption(pos sbt.Pos) *Spec {
 }
 
 func (p *parser) formula(spec *Spec, first int) {
-	if pos := p.pos(); p.at == first && p.word(0) == "never" && p.atOperand(1) {
+	if pos := p.pos(); p.at == first && p.word(0) == "never" && p.operandFollows() {
 		p.at++
 		spec.Formula = operation("globally", pos, operation("not", pos, p.value()))
 	} else {
@@ -65,7 +65,7 @@ func ParseFormula(text string, assumed bool, firstLine int32) (*Spec, []Error) {
 	}
 	var spec *Spec
 	attempt(func() {
-		if p.word(0) == keyword && p.atOperand(1) { // a line of a file, pasted whole
+		if p.word(0) == keyword && p.operandFollows() { // a line of a file, pasted whole
 			p.at++
 		}
 		spec = read(p.pos())

@@ -22,9 +22,10 @@ func uncarried(m *sbt.Model) (construct string) {
 		}
 	}
 	for _, spec := range m.Specs {
-		if spec.Kind == sbt.Possible {
+		switch spec.Kind {
+		case sbt.Possible:
 			return "possible"
-		} else if spec.Kind == sbt.Invariant {
+		case sbt.Invariant:
 			walk(spec.Formula)
 		}
 	}
