@@ -107,8 +107,8 @@ func (s *side) atom(n *sbt.Node, event sbt.Op) *smt.Term {
 // state adds a variable that starts as 0 or false, and returns a function to give it its next value.
 func (p *Product) state(name string, sort smt.Sort, within smt.Interval) (now *smt.Term, becomes func(*smt.Term)) {
 	i, now := len(p.States), p.Builder.Var("both#"+name, sort, within)
-	p.States = append(p.System.States, smt.State{Var: now, Init: p.rest(now), Next: now, Domain: smt.True})
-	return now, func(next *smt.Term) { p.System.States[i].Next = next }
+	p.States = append(p.States, smt.State{Var: now, Init: p.rest(now), Next: now, Domain: smt.True})
+	return now, func(next *smt.Term) { p.States[i].Next = next }
 }
 
 // rest is the value of a variable's range that is nearest to 0.
@@ -143,9 +143,9 @@ func (p *Product) finish(parts, bothFault *smt.Term) {
 		var becomes func(*smt.Term)
 		over, becomes = p.state("over", smt.Bool, smt.Interval{})
 		becomes(b.Or(over, bothFault))
-		p.System.States[len(p.System.States)-1].Init = stillborn
+		p.States[len(p.States)-1].Init = stillborn
 	}
-	p.InitBlocked, p.System.Blocked = b.Not(b.Eq(oldFault, newFault)), b.And(b.Not(over), parts)
+	p.InitBlocked, p.Blocked = b.Not(b.Eq(oldFault, newFault)), b.And(b.Not(over), parts)
 	p.Waits = b.And(b.Not(over), p.Waits)
 	var states [2][]smt.State
 	for i, s := range p.sides {
@@ -159,7 +159,7 @@ func (p *Product) finish(parts, bothFault *smt.Term) {
 			states[i] = append(states[i], own)
 		}
 	}
-	p.States = append(p.System.States, interleave(states[Old], states[New])...)
+	p.States = append(p.States, interleave(states[Old], states[New])...)
 }
 
 // interleave spreads two lists evenly over each other. Variables that follow one another in the two
