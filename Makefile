@@ -18,8 +18,9 @@ build:
 z3:
 	@scripts/ensure z3
 
-# The example has a bug to show, so sbtbmc's exit status must be 1.
+# The battery robot has a bug to show, so sbtbmc's exit status must be 1.
 demo: z3 build
+	bin/sbtbmc --library jazzy examples/courier.xml
 	bin/sbtbmc -k 50 examples/battery_robot.tree; test $$? = 1
 
 test: z3
