@@ -106,11 +106,19 @@ func (e *engine) next(provers []*prover) (best *prover, tactic int) {
 	lemmas, _ := e.Knowledge()
 	for _, p := range provers {
 		own := p.nextTactic(len(lemmas))
-		if own >= 0 && (best == nil || cmp.Or(cmp.Compare(p.wasted, best.wasted), cmp.Compare(own, tactic)) < 0) {
+		if own >= 0 && (best == nil || cmp.Or(cmp.Compare(p.standing(), best.standing()), cmp.Compare(p.wasted, best.wasted), cmp.Compare(own, tactic)) < 0) {
 			best, tactic = p, own
 		}
 	}
 	return best, tactic
+}
+
+// standing puts last the goals that nobody waits for and that can serve no other as a lemma.
+func (p *prover) standing() int {
+	if p.goal.Optional && p.goal.Lemma == 0 {
+		return 1
+	}
+	return 0
 }
 
 // nextTactic returns the first of the tactics that ask least for what they promise, or -1. A new lemma

@@ -33,6 +33,7 @@ const (
 // Run works on the problem's linear goals.
 func Run(ctx context.Context, problem *task.Problem) {
 	goals := slices.DeleteFunc(problem.OpenGoals(), func(g *task.Goal) bool { return !g.Linear() })
+	rounds := map[*task.Goal]int{} // the k of k-liveness that each goal has got to
 	// Lemmas and the other engines' invariants help Spacer as often as they lead it astray, so the passes take turns.
 	for allowance, helped := firstAllowance, false; len(goals) > 0 && allowance < 24*time.Hour; allowance, helped = allowance*passGrowth, !helped {
 		broken := false
@@ -43,7 +44,7 @@ func Run(ctx context.Context, problem *task.Problem) {
 			limited, cancel := context.WithTimeout(problem.ProofContext(g), allowance)
 			defer cancel()
 			began := time.Now()
-			if err := attempt(limited, problem, g, helped); err != nil {
+			if err := attempt(limited, problem, g, helped, rounds); err != nil {
 				broken = problem.Trouble(g, err)
 			}
 			slow := errors.Is(limited.Err(), context.DeadlineExceeded)
@@ -56,7 +57,7 @@ func Run(ctx context.Context, problem *task.Problem) {
 	}
 }
 
-func attempt(ctx context.Context, problem *task.Problem, g *task.Goal, helped bool) error {
+func attempt(ctx context.Context, problem *task.Problem, g *task.Goal, helped bool, rounds map[*task.Goal]int) error {
 	problem.Doing("Horn clauses")
 	b := problem.Builder.Fork()
 	product, err := problem.Product(b, g)
@@ -81,7 +82,8 @@ func attempt(ctx context.Context, problem *task.Problem, g *task.Goal, helped bo
 		}
 		return err
 	}
-	for k := 0; k <= maxFairRounds; k = max(1, 2*k) {
+	for k := rounds[g]; k <= maxFairRounds; k = max(1, 2*k) {
+		rounds[g] = k
 		method := fmt.Sprintf("k-liveness with k = %d, and an invariant from Spacer", k)
 		if err = solve(ctx, problem, b, g, proof.Argument{Knowledge: known, Product: countFair(b, product, k), Method: method}); !errors.Is(err, proof.ErrBase) {
 			return err

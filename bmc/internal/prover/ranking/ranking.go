@@ -49,13 +49,17 @@ type search struct {
 	region *smt.Term
 	// before and after are the state around the middle tick.
 	before, after   []*smt.Term
+	fair            []*smt.Term // the conditions, in that tick
 	samples         []sample
 	eval, evalAfter smt.Evaluator
 	queries         int
 	err             error // the first; from then on every query counts as satisfiable
 }
 
-type sample struct{ before, after invariant.Point }
+type sample struct {
+	before, after invariant.Point
+	fair          []smt.Number // whether the tick meets each condition
+}
 
 // Progress carries the steps of a search that failed or ran out of time over to the next, which must
 // know no less. The zero value is a new start.
@@ -75,6 +79,9 @@ func Find(ctx context.Context, b *smt.Builder, solver *smt.Solver, p *task.Produ
 		s.keys, s.tests = keyLevels(b, p, hints), slices.DeleteFunc(s.tests, func(t *smt.Term) bool { return !slices.ContainsFunc(smt.Variables(t), p.Watches) })
 	}
 	s.before, s.after = s.tail.State(p.Cone.States, proof.Middle), s.tail.State(p.Cone.States, proof.Middle+1)
+	for fair := range max(len(p.Fair), 1) {
+		s.fair = append(s.fair, s.tail.At(proof.FairCondition(p, fair), proof.Middle))
+	}
 	start := slices.Clone(s.tail.Given)
 	for _, step := range progress.steps {
 		s.take(step)
@@ -135,6 +142,7 @@ func (s *search) close() bool {
 	if s.region != smt.True {
 		return true
 	}
+	s.samples = nil
 	last, ok := s.trap(smt.True)
 	if ok {
 		s.take(last)
@@ -176,15 +184,19 @@ func (s *search) possible(terms ...*smt.Term) bool {
 	}
 	found, err := s.tail.Check(s.solver, slices.Concat(s.tail.Given, terms, []*smt.Term{s.tail.At(s.region, proof.Middle)})...)
 	if s.err = err; found {
-		values, err := unroll.Values(s.solver, slices.Concat(s.before, s.after))
-		s.samples, s.err = append(s.samples, sample{values[:len(s.before)], values[len(s.before):]}), err
+		values, err := unroll.Values(s.solver, slices.Concat(s.before, s.after, s.fair))
+		n := len(s.before)
+		s.samples, s.err = append(s.samples, sample{values[:n], values[n : 2*n], values[2*n:]}), err
 	}
 	return found || s.err != nil
 }
 
 func (s *search) trap(states *smt.Term) (proof.Step, bool) {
-	for fair := range max(len(s.product.Fair), 1) {
-		if step := (proof.Step{Trap: states, Fair: fair}); !s.possible(s.tail.Breaks(step)) {
+	for fair := range s.fair {
+		refutes := func(at sample) bool {
+			return s.holds(states, at.before) && (!at.fair[fair].IsZero() || !s.holds(states, at.after))
+		}
+		if step := (proof.Step{Trap: states, Fair: fair}); !slices.ContainsFunc(s.samples, refutes) && !s.possible(s.tail.Breaks(step)) {
 			return step, true
 		}
 	}
@@ -193,13 +205,8 @@ func (s *search) trap(states *smt.Term) (proof.Step, bool) {
 
 func (s *search) trapMode() bool {
 	for _, test := range s.tests {
-		inside, leaves := false, false
-		for _, at := range s.samples {
-			if s.holds(test, at.before) {
-				inside, leaves = true, leaves || !s.holds(test, at.after)
-			}
-		}
-		if leaves || !inside && !s.possible(s.tail.At(test, proof.Middle)) {
+		inside := slices.ContainsFunc(s.samples, func(at sample) bool { return s.holds(test, at.before) })
+		if !inside && !s.possible(s.tail.At(test, proof.Middle)) {
 			continue
 		}
 		if step, ok := s.trap(test); ok {

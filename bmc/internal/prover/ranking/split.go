@@ -154,6 +154,7 @@ func (s *search) split(keys []*smt.Term) (regions []*smt.Term) {
 
 // settleAll rules out each of some regions. Most are plain traps, which share a step.
 func (s *search) settleAll(regions []*smt.Term, level int) bool {
+	s.samples = nil
 	traps := make([][]*smt.Term, max(len(s.product.Fair), 1))
 	regions = slices.DeleteFunc(regions, func(region *smt.Term) bool {
 		step, ok := s.trap(region)
