@@ -168,6 +168,7 @@ func (h *hunter) offer(run *task.Run) {
 func (h *hunter) abridge(ctx context.Context, g *rig, run *task.Run, repeats []leap.Repeat) *task.Run {
 	abridged, err := leap.Abridge(ctx, h.Solver, g.b, g.product, run, repeats)
 	if errors.Is(err, leap.ErrNoClosedForm) && !g.product.Liveness {
+		h.mirages = maxMirages // the next such run would cost as much, and fare no better
 		h.Suspect(h.goal, fmt.Sprintf("a run of %d ticks seems to break it, but %v", leap.Length(run, repeats), err),
 			"make the model's large constants smaller with -D, to see the run")
 	}
