@@ -10,6 +10,9 @@ import (
 )
 
 func (e *engine) concludeLinear(ctx context.Context, p *prover) error {
+	if e.modesKnown && p.product.Liveness && !p.ranking.Thorough {
+		p.ranking.Thorough, p.concludedWith = true, 0
+	}
 	known := e.knowledge(p, false)
 	size := len(known.Lemmas) + len(known.Invariant) + 1
 	if size == p.concludedWith {

@@ -42,7 +42,10 @@ type engine struct {
 	// been sought, by level and cone.
 	shared []*smt.Term
 	sought map[string]*effort
-	widest *smt.System // the cone of all the goals
+	// modesKnown is set once combinations of modes have their invariants. Until then a ranking is not
+	// split by modes, which would fail slowly.
+	modesKnown bool
+	widest     *smt.System // the cone of all the goals
 }
 
 // effort is a discovery that was begun with so many lemmas. It is nil once it is done.

@@ -101,10 +101,7 @@ func strengthen(level invariant.Level) func(*engine, context.Context, *prover) e
 		}
 		e.shared = append(e.shared, found...)
 		e.Share(found)
-		// Without the invariants of the modes, a split by modes fails.
-		if level == invariant.PerModeCombination && !p.ranking.Thorough && p.product.Liveness {
-			p.ranking.Thorough, p.concludedWith = true, 0
-		}
+		e.modesKnown = e.modesKnown || level == invariant.PerModeCombination
 		return e.concludeLinear(ctx, p)
 	}
 }
