@@ -76,7 +76,7 @@ var (
 	// On a finite model the solver only helps, with shallow violations and inductive invariants. On
 	// a large one it is no help, and takes a lot of memory.
 	solverHelps = &shift{delay: 1500 * time.Millisecond, after: []Engine{Explicit, BDD, IC3}, maxTerms: 20_000, background: true}
-	bitsHelp    = &shift{delay: 500 * time.Millisecond, after: afterSearches, behind: afterSearches, maxTerms: 20_000, memory: 1. / 16, background: true}
+	bitsHelp    = &shift{delay: 100 * time.Millisecond, after: afterSearches, behind: afterSearches, maxTerms: 20_000, memory: 1. / 16, background: true}
 	solverLeads = &shift{delay: headStart, after: afterSearches}
 )
 

@@ -59,8 +59,7 @@ func (b *bench) runABC(method string, holds bool, timeout time.Duration) (measur
 // rival returns nil for a model that has no invariants, or that the export refuses. ABC's time leaves out the export.
 func (b *bench) rival(path string) (*rivalry, error) {
 	var flags []string
-	outline, _ := parseReport(once(ownTimeout, b.sbtbmc, "--format", "json", "--timeout", "1ns", path).output)
-	for _, spec := range outline.Specs {
+	for _, spec := range b.outline(path).Specs {
 		if spec.Kind == "INVARSPEC" {
 			flags = append(flags, "--spec", strconv.Itoa(spec.Index))
 		}
@@ -78,7 +77,8 @@ func (b *bench) rival(path string) (*rivalry, error) {
 			verdicts = "violated"
 		}
 	}
-	if r.pdr, err = b.runABC("pdr -a", verdicts == "hold", b.abcAllowance()); err == nil {
+	if r.pdr, err = b.runABC("pdr -a", verdicts == "hold", b.abcAllowance()); err == nil && (verdicts == "hold" || len(file.Specs) == 1) {
+		// It stops at the first violation, and so would leave the other invariants open.
 		r.dprove, err = b.runABC("dprove", verdicts == "hold", b.abcAllowance())
 	}
 	if err != nil {

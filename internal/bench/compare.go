@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -73,12 +72,10 @@ func (b *bench) compare(name, path string, withPeers bool) (c comparison) {
 	return c
 }
 
-// outline is the part of a JSON report that says what a model has.
-type outline struct {
-	Files []struct {
-		Finite bool
-		Specs  []struct{ Index int }
-	}
+// outline says what a model has, and nothing if it does not load. The timeout covers loading too.
+func (b *bench) outline(path string) fileReport {
+	file, _ := parseReport(once(ownTimeout, b.sbtbmc, "--format", "json", "--engine", "ic3", "--timeout", "3s", path).output)
+	return file
 }
 
 func (b *bench) folder(root string) error {
@@ -89,10 +86,9 @@ func (b *bench) folder(root string) error {
 		if filepath.Ext(path) != ".tree" {
 			return err
 		}
-		var report outline
 		name := strings.TrimSuffix(strings.TrimPrefix(path, filepath.Clean(root)+string(filepath.Separator)), ".tree")
-		if json.Unmarshal(once(ownTimeout, b.sbtbmc, "--format", "json", "--timeout", "1ns", path).output, &report) == nil && len(report.Files[0].Specs) > 0 && !report.Files[0].Finite {
-			for _, spec := range report.Files[0].Specs {
+		if report := b.outline(path); len(report.Specs) > 0 && !report.Finite {
+			for _, spec := range report.Specs {
 				m, verdict := b.check(path, "--spec", strconv.Itoa(spec.Index), "--timeout", "10s")
 				unbounded = append(unbounded, []string{fmt.Sprint(name, " ", spec.Index), verdict, m.String()})
 			}

@@ -17,6 +17,7 @@ var freeTargets = []struct {
 
 // fileReport is what the benchmark reads of the report on one file.
 type fileReport struct {
+	Finite   bool
 	Safety   *specReport
 	Specs    []specReport
 	Coverage []struct{ Runs, Success, Running, Failure struct{ Possible *bool } }

@@ -127,8 +127,8 @@ func (e *engine) checkSingle(goals []*task.Goal) {
 		goals, cleared = slices.DeleteFunc(goals, func(g *task.Goal) bool { return !g.Open() }), len(s.rings)
 		clean(false)
 		if spent := int(e.Steps() - began); spent > long {
-			e.Within(spent, func() { e.searchLoosely(quarries) })
-			long = 8 * spent
+			e.Within(4*spent, func() { e.searchLoosely(quarries) })
+			long = 16 * spent
 		}
 	}
 	proof := proofBy(s)
