@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"sbtbmc/bmc/internal/prover/invariant"
 	"sbtbmc/bmc/internal/prover/proof"
 	"sbtbmc/bmc/internal/prover/ranking"
+	"sbtbmc/bmc/internal/task"
 )
 
 func (e *engine) concludeLinear(ctx context.Context, p *prover) error {
@@ -32,8 +34,8 @@ func (e *engine) conclude(ctx context.Context, p *prover, known proof.Knowledge)
 		return e.induct(ctx, p, &a, depth)
 	}
 	// An invariant under a premise, such as "always p implies always q", needs no rank.
-	for fair := range p.product.Fair {
-		once := proof.Argument{Knowledge: known, Product: p.product.FairOnce(e.b, fair)}
+	for _, product := range e.neverFair(ctx, p) {
+		once := proof.Argument{Knowledge: known, Product: product}
 		if err := e.induct(ctx, p, &once, depth); err != nil && !errors.Is(err, proof.ErrBase) || !p.goal.Open() {
 			return err
 		}
@@ -52,6 +54,19 @@ func (e *engine) conclude(ctx context.Context, p *prover, known proof.Knowledge)
 		p.steps = steps
 	}
 	return e.induct(ctx, p, &a, depth)
+}
+
+// neverFair returns a product for each fairness condition that random runs do not meet even once.
+func (e *engine) neverFair(ctx context.Context, p *prover) []*task.Product {
+	if p.unmet == nil {
+		p.unmet = []*task.Product{}
+		for fair := range p.product.Fair {
+			if once := p.product.FairOnce(e.b, fair); invariant.NewSimulator(once.Cone).Meets(ctx, once.Bad) == nil {
+				p.unmet = append(p.unmet, once)
+			}
+		}
+	}
+	return p.unmet
 }
 
 // deepen takes induction up to the bound, from where it last ran out of time.

@@ -65,6 +65,7 @@ type prover struct {
 	invariant, curved []*smt.Term
 	steps             []proof.Step
 	ranking           ranking.Progress
+	unmet             []*task.Product // see neverFair
 
 	// due has the allowance of the next attempt at each tactic, or 0 for one that has run its course.
 	due    []time.Duration

@@ -29,7 +29,7 @@ type tactic struct {
 }
 
 var tactics = []tactic{
-	{"induction", 1, (*engine).concludeLinear, func(_ *engine, p *prover) bool { return !p.product.Liveness || p.concludedWith > 0 }},
+	{"induction", 1, (*engine).concludeLinear, func(e *engine, p *prover) bool { return !p.product.Liveness || p.concludedWith > 0 || e.modesKnown }},
 	{"invariants", 1, (*engine).listMonitorStates, func(_ *engine, p *prover) bool { return p.product.Liveness }},
 	{"invariants", 1, strengthen(invariant.Global), (*engine).uncrowded},
 	{"invariants", 2, relate(invariant.Global), func(e *engine, p *prover) bool { return monitored(e, p) && e.uncrowded(p) }},
