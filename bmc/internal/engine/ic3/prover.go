@@ -116,7 +116,6 @@ func (p *prover) wanted(q *quest) []sat.Lit {
 func (p *prover) pursue(q *quest) {
 	for wanted := p.wanted(q); wanted != nil; wanted = p.wanted(q) {
 		before := q.best
-		q.frames = max(q.frames, 1) // frame 1 covers frame 0, whose queries are costly
 		last := p.block(wanted, q.frames)
 		if last == nil {
 			// A frame is a step, so it says something of ticks only where each step is one.
