@@ -149,7 +149,15 @@ func (p *prover) nextTactic(lemmas int) int {
 	return next
 }
 
-func (p *prover) price(tactic int) int64 { return int64(p.due[tactic]) * int64(tactics[tactic].rarity) }
+// price is a tactic's allowance times its rarity. One with no rarity comes in its turn like a common
+// one, and then keeps that price for its first few allowances.
+func (p *prover) price(tactic int) int64 {
+	const patience = allowanceGrowth * allowanceGrowth * allowanceGrowth
+	if tactics[tactic].rarity == 0 {
+		return 2 * int64(max(p.due[tactic]/patience, firstAllowance))
+	}
+	return int64(p.due[tactic]) * int64(tactics[tactic].rarity)
+}
 
 func (e *engine) closeSolver() {
 	if e.solver != nil {

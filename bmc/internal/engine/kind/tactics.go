@@ -35,7 +35,9 @@ var tactics = []tactic{
 	{"invariants", 2, relate(invariant.Global), func(e *engine, p *prover) bool { return monitored(e, p) && e.uncrowded(p) }},
 	{"polynomials", 2, multiply(2), (*engine).meetsProducts},
 	{"invariants", 2, strengthen(invariant.PerMode), (*engine).uncrowded},
-	{"invariants", 2, strengthen(invariant.PerModeCombination), nil},
+	{"invariants", 2, strengthen(invariant.PerModeCombination), (*engine).uncrowded},
+	// Where control is in one of many places, little else helps, so this is held back by nothing.
+	{"invariants", 0, strengthen(invariant.PerModeCombination), (*engine).crowded},
 	{"invariants", 3, relate(invariant.PerObligation), monitored},
 	{"endless runs", 4, (*engine).refute, func(_ *engine, p *prover) bool { return p.product.Liveness && p.steps == nil && unbounded(p) }},
 	{"polynomials", 4, multiply(2), func(e *engine, p *prover) bool { return unbounded(p) && !e.meetsProducts(p) }},
