@@ -17,8 +17,9 @@ const (
 	maxCasualNodes = 10_000
 	// Up to this many questions cost a search next to nothing.
 	maxRiders = 200
-	// Findings are most of what an XML tree is checked for, so they are worth a wait.
-	leastDocumentExtra = 10 * time.Second
+	// Findings are most of what an XML tree is checked for, so they are worth a wait. It is shorter
+	// where the tree counts without bound, since then no wait is sure to be enough.
+	finiteDocumentExtra, unboundedDocumentExtra = time.Minute, 10 * time.Second
 )
 
 // inquiry gets the answers that the rules of findings need, without holding up a verdict.
@@ -170,8 +171,10 @@ func (q *inquiry) pursue(ctx context.Context) {
 	}
 	if !q.options.Thorough {
 		share := q.extraTime()
-		if q.model.Document != nil {
-			share = max(share, leastDocumentExtra)
+		if q.model.Document != nil && q.encoding.System.Finite() {
+			share = max(share, finiteDocumentExtra)
+		} else if q.model.Document != nil {
+			share = max(share, unboundedDocumentExtra)
 		}
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, share)
