@@ -39,7 +39,7 @@ func usePreCommit(s shell) {
 	s.write("dead.xml", deadTree)
 	s.run(`export PRE_COMMIT_HOME="$PWD/cache" PATH="$PWD/my prefix/bin:$PATH" GOMODCACHE="$(go env GOMODCACHE)"
 		cd hooked
-		printf 'repos:\n- repo: %s\n  rev: %s\n  hooks: [{id: sbtbmc}, {id: sbtbmc-installed}]\n' "$URL" "$(git ls-remote "$URL" HEAD | cut -f1)" >.pre-commit-config.yaml
+		printf 'repos:\n- repo: %s\n  rev: %s\n  hooks: [{id: sbtbmc}, {id: sbtbmc-installed}]\n' "$URL" "$(git ls-remote "$URL" HEAD | head -n1 | cut -f1)" >.pre-commit-config.yaml
 		git init -q . && git config user.name robot && git config user.email robot@example.org
 		pre-commit install
 		git add . && git commit -qm sound
