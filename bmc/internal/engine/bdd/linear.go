@@ -68,6 +68,10 @@ func (e *engine) refutedFromAnywhere(w watched) bool {
 
 func (e *engine) checkLinear(g *task.Goal, m *temporal.Monitor) {
 	defer clear(e.roles[:e.reserved])
+	// A search that a looser proof cut short costs less to finish than one with the monitor beside it.
+	for more := m.Liveness && g.Formula.Eventually() && len(e.reachable.rings) > 1; more; {
+		more = e.reach()
+	}
 	r := e.watch(g, m)
 	if e.reachable.complete && g.Formula.Eventually() && e.refutedFromAnywhere(r) {
 		e.Prove(g, len(e.reachable.rings), proofBy(e.reachable))
