@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// Of a larger tree, merely asking the questions would take a noticeable time.
-	maxCasualNodes = 10_000
+	// Of a larger ordinary tree, merely asking the questions would take a noticeable time.
+	maxCasualNodes = 2_000
 	// Up to this many questions cost a search next to nothing.
 	maxRiders = 200
 	// Findings are most of what an XML tree is checked for, so they are worth a wait. It is shorter
@@ -45,8 +45,8 @@ func newInquiry(c *checker) *inquiry {
 	q := &inquiry{checker: c, translator: &translator{encoding: c.encoding}, asked: map[*temporal.Formula]*task.Goal{}, planned: map[*smt.Term]*task.Goal{},
 		excuses: map[*task.Goal]*task.Goal{}, claims: map[*task.Goal]*sbt.Expr{}}
 	// Whoever picks out specifications of an ordinary tree is waiting for those alone.
-	picked := len(c.options.Specs) > 0 && c.model.Document == nil
-	if (picked || len(c.model.Nodes) > maxCasualNodes) && !c.options.Thorough {
+	picked := len(c.options.Specs) > 0
+	if (picked || len(c.model.Nodes) > maxCasualNodes) && c.model.Document == nil && !c.options.Thorough {
 		return q
 	}
 	for _, g := range c.goals {

@@ -63,6 +63,8 @@ const (
 	programHeadStart = 300 * time.Millisecond
 	// From so many inputs on, a tick may have too many combinations to list.
 	manyInputs = 24
+	// An easy model is decided within this time, and sooner if no walks compete for the cores.
+	easyProofs = 400 * time.Millisecond
 	// Most proofs come within this time. Until then, engines that rarely win leave the provers the cores.
 	proversFirst = 4 * time.Second
 )
@@ -100,7 +102,7 @@ var roster = []member{
 	{name: Unrolling, run: bounded.Run, solver: true, serves: Induction, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: Induction, run: kind.Run, solver: true, finite: solverHelps, unbounded: solverLeads, alone: &shift{}},
 	{name: PDR, run: pdr.Run, solver: true, unbounded: &shift{delay: 200 * time.Millisecond, after: afterProver}, alone: &shift{}},
-	{name: Hunt, run: hunt.Run, unbounded: solverLeads, alone: &shift{}},
+	{name: Hunt, run: hunt.Run, unbounded: &shift{delay: easyProofs, after: afterProver}, alone: &shift{}},
 	{name: BDD, run: narrowed, takes: unboundedGroups, unbounded: &shift{delay: proversFirst / 2, after: afterProver, memory: 1. / 4}},
 }
 
