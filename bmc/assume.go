@@ -111,7 +111,7 @@ func (a *assumed) restrict(f *temporal.Formula) *temporal.Formula {
 	if a.exact[goal] = a.both(f, a.lasting); f.Target() != nil && a.Clock != nil {
 		// A target may lie in a step that ends no tick, which a formula with a clock would not see.
 		var bySteps temporal.Factory
-		a.exact[goal] = bySteps.Junction(temporal.And, a.exact[goal], a.always(a.eventually(a.Atom(a.Clock))))
+		a.exact[goal] = bySteps.Junction(temporal.And, a.exact[goal], a.Globally(a.Finally(a.Atom(a.Clock))))
 	}
 	return goal
 }
@@ -127,10 +127,10 @@ func (a *assumed) whileKept(t *smt.Term) *smt.Term {
 // counting adds to f, which may be nil, that the run is endless and satisfies the assumptions.
 func (a *assumed) counting(f *temporal.Formula) *temporal.Formula {
 	if a.ok != smt.True || len(a.fair) == 0 {
-		f = a.both(f, a.always(a.Atom(a.ok)))
+		f = a.both(f, a.Globally(a.Atom(a.ok)))
 	}
 	for _, condition := range a.fair {
-		f = a.both(f, a.always(a.eventually(a.Atom(condition))))
+		f = a.both(f, a.Globally(a.Finally(a.Atom(condition))))
 	}
 	return f
 }
@@ -140,14 +140,6 @@ func (a *assumed) both(f, g *temporal.Formula) *temporal.Formula {
 		return g
 	}
 	return a.Junction(temporal.And, f, g)
-}
-
-func (a *assumed) always(f *temporal.Formula) *temporal.Formula {
-	return a.Binary(temporal.Release, false, a.Atom(smt.False), f, 0, temporal.Unbounded)
-}
-
-func (a *assumed) eventually(f *temporal.Formula) *temporal.Formula {
-	return a.Binary(temporal.Until, false, a.Atom(smt.True), f, 0, temporal.Unbounded)
 }
 
 func negation(e *sbt.Expr) *sbt.Expr { return &sbt.Expr{Op: sbt.OpNot, Args: []*sbt.Expr{e}} }

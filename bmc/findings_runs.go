@@ -7,7 +7,6 @@ import (
 	"sbtbmc/bmc/internal/task"
 	"sbtbmc/bmc/internal/temporal"
 	"sbtbmc/sbt"
-	"sbtbmc/smt"
 )
 
 // endlessTicks finds the loops that can go round for ever within one tick.
@@ -15,16 +14,10 @@ func endlessTicks(q *inquiry) func() []Finding {
 	var loops []sbt.EncodedLoop
 	var goals []*task.Goal
 	var x temporal.Factory // with no clock, since these runs end no more ticks
-	eventually := func(f *temporal.Formula) *temporal.Formula {
-		return x.Binary(temporal.Until, false, x.Atom(smt.True), f, 0, temporal.Unbounded)
-	}
-	always := func(f *temporal.Formula) *temporal.Formula {
-		return x.Binary(temporal.Release, false, x.Atom(smt.False), f, 0, temporal.Unbounded)
-	}
 	for _, loop := range q.encoding.Loops() {
 		if loop.Node != nil && !loop.Stmt.Ends {
-			spins := x.Junction(temporal.And, always(x.Atom(q.assumed.whileKept(loop.Lasts))), always(eventually(x.Atom(loop.GoesRound))))
-			loops, goals = append(loops, loop), append(goals, q.pose(eventually(spins), true))
+			spins := x.Junction(temporal.And, x.Globally(x.Atom(q.assumed.whileKept(loop.Lasts))), x.Globally(x.Finally(x.Atom(loop.GoesRound))))
+			loops, goals = append(loops, loop), append(goals, q.pose(x.Finally(spins), true))
 		}
 	}
 	return func() (findings []Finding) {

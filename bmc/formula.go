@@ -47,13 +47,9 @@ func (t *translator) asTickEnds(term *smt.Term) *smt.Term {
 func (t *translator) violation(spec *sbt.Spec) *temporal.Formula {
 	t.begin(spec)
 	if spec.Kind == sbt.Invariant || spec.Kind == sbt.Possible {
-		return t.finally(t.formula(spec.Formula, spec.Kind == sbt.Possible))
+		return t.Finally(t.formula(spec.Formula, spec.Kind == sbt.Possible))
 	}
 	return t.formula(spec.Formula, false)
-}
-
-func (t *translator) finally(f *temporal.Formula) *temporal.Formula {
-	return t.Binary(temporal.Until, false, t.Atom(smt.True), f, 0, temporal.Unbounded)
 }
 
 func (t *translator) formula(e *sbt.Expr, truth bool) *temporal.Formula {
@@ -144,7 +140,7 @@ func (t *translator) trigger(spec *sbt.Spec) *temporal.Formula {
 	}
 	f := t.premise(spec.Formula)
 	if f != nil && spec.Kind == sbt.Invariant {
-		return t.finally(f)
+		return t.Finally(f)
 	}
 	return f
 }

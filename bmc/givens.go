@@ -43,10 +43,7 @@ func newGivens(m *sbt.Model) givens {
 
 func (g givens) addWrites(lists ...[]*sbt.Stmt) {
 	for _, list := range lists {
-		for _, s := range list {
-			g.late[s.Variable] = true
-			g.addWrites(s.Body, s.Else)
-		}
+		sbt.EachStmt(list, func(s *sbt.Stmt) { g.late[s.Variable] = true })
 	}
 }
 

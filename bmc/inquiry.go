@@ -100,7 +100,7 @@ func (q *inquiry) pose(f *temporal.Formula, show bool) *task.Goal {
 
 // whether asks if a term is true in some step of some run.
 func (q *inquiry) whether(happens *smt.Term, show bool) *task.Goal {
-	return q.ask(q.translator.finally(q.translator.Atom(happens)), show)
+	return q.ask(q.translator.Finally(q.translator.Atom(happens)), show)
 }
 
 // possible asks if a condition is true of some whole tick of some run.

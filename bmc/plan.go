@@ -49,7 +49,7 @@ func newPlan(e *sbt.Encoding, assumed *assumed, options Options) plan {
 			s.violation.Lemma = spec.Number
 		}
 		if undefined := e.Builder.Or(t.undefined...); selected && undefined != smt.False {
-			s.undefined = p.goal(t.finally(t.Atom(undefined)), false, true)
+			s.undefined = p.goal(t.Finally(t.Atom(undefined)), false, true)
 		}
 		if selected {
 			p.specs = append(p.specs, s)
@@ -111,7 +111,7 @@ func (p *plan) addCoverage(t *translator) {
 			if p.vetted { // a tick counts only once it has ended
 				goals[status] = p.goal(t.violation(&sbt.Spec{Kind: sbt.Possible, Formula: event}), false, true)
 			} else {
-				goals[status] = p.goal(t.finally(t.Atom(t.encoding.InStep(n, event.Op))), false, true)
+				goals[status] = p.goal(t.Finally(t.Atom(t.encoding.InStep(n, event.Op))), false, true)
 			}
 		}
 		p.coverage = append(p.coverage, goals)

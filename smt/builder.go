@@ -32,6 +32,12 @@ func (b *Builder) Fork() *Builder {
 	return &Builder{parent: b, nextID: b.nextID, table: make([]*Term, initialSize), hashes: make([]uint32, initialSize)}
 }
 
+// Clear forgets the terms that b has made, which must not be used again.
+func (b *Builder) Clear() {
+	clear(b.table)
+	b.count, b.nextID, b.fractions = 0, b.parent.nextID, nil
+}
+
 // Var returns a new variable. The range matters only for an integer. Names need not be unique.
 func (b *Builder) Var(name string, sort Sort, within Interval) *Term {
 	switch sort {

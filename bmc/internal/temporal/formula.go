@@ -143,6 +143,16 @@ func (x *Factory) Binary(op Op, universal bool, left, right *Formula, low, high 
 	return x.Junction(Or, meanwhile, shifted)
 }
 
+// Finally returns the unbounded "true Until f".
+func (x *Factory) Finally(f *Formula) *Formula {
+	return x.Binary(Until, false, x.Atom(smt.True), f, 0, Unbounded)
+}
+
+// Globally returns the unbounded "false Release f".
+func (x *Factory) Globally(f *Formula) *Formula {
+	return x.Binary(Release, false, x.Atom(smt.False), f, 0, Unbounded)
+}
+
 // Dual is the operator that negation turns op into.
 func (op Op) Dual() Op {
 	return [...]Op{Atom, Or, And, Next, Release, Until, WeakPrevious, Previous, Triggered, Since}[op]
